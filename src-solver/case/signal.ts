@@ -1,0 +1,13 @@
+/** A driving signal s(t), of peak about 1. */
+export interface Signal {
+  value(time: number): number
+  /** ∫ s dt from the far past, which drives a point source. */
+  integral(time: number): number
+  /** The spec's delay, or else the least with which the signal starts from rest at t = 0. */
+  delay: number
+  /** |s| is under 1e-6 of its peak before `start` and after `end`, which is Infinity for a lasting tone. */
+  start: number
+  end: number
+  /** In Hz: where the amplitude spectrum peaks, and the range in which it is above 5% of that. */
+  band: { low: number; peak: number; high: number }
+}

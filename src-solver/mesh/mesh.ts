@@ -1,0 +1,60 @@
+export type Dimension = 2 | 3
+
+export interface Region {
+  name: string
+  cells: Int32Array
+}
+
+export interface Boundary {
+  name: string
+  /** Face ids. An interior face is listed from one side or from both. */
+  faces: Int32Array
+}
+
+/**
+ * A conforming mesh of curved quadrilaterals or hexahedra with positive Jacobians.
+ *
+ * Points of a cell run with the first reference axis fastest. Corner c lies at the upper end of axis a where bit a
+ * of c is set. Side 2a is the lower end of axis a, side 2a + 1 the upper; a face id is cell × 2 × dimension + side.
+ */
+export interface Mesh {
+  dimension: Dimension
+  /** Polynomial degree of the geometry. */
+  order: number
+  cellCount: number
+  /** [cell][point][axis] at the Lobatto nodes of `order`. */
+  coordinates: Float64Array
+  /** [cell][corner] vertex ids from 0; cells are neighbours where they share a face's vertices. */
+  corners: Int32Array
+  /** The number by which the mesher knows each cell, for messages. Pieces of a split cell share it. */
+  cellTags: Float64Array
+  /** Regions may overlap, and a cell may be in none. */
+  regions: Region[]
+  /** Boundaries may overlap, and an exterior face may be in none. */
+  boundaries: Boundary[]
+  /** Repairs and doubts, for the user. */
+  warnings: string[]
+}
+
+export function pointsPerCell(mesh: Mesh): number {
+  return (mesh.order + 1) ** mesh.dimension
+}
+
+/** A view of one cell's [point][axis] coordinates. */
+export function cellCoordinates(mesh: Mesh, cell: number): Float64Array {
+  const length = pointsPerCell(mesh) * mesh.dimension
+  return mesh.coordinates.subarray(cell * length, (cell + 1) * length)
+}
+
+/** The box round [point][axis] coordinates. */
+export function boundingBox(coordinates: Float64Array, dimension: number): { min: number[]; max: number[] } {
+  const min = new Array<number>(dimension).fill(Infinity)
+  const max = new Array<number>(dimension).fill(-Infinity)
+  for (let axis = 0; axis < dimension; axis++) {
+    for (let i = axis; i < coordinates.length; i += dimension) {
+      if (coordinates[i] < min[axis]) min[axis] = coordinates[i]
+      if (coordinates[i] > max[axis]) max[axis] = coordinates[i]
+    }
+  }
+  return { min, max }
+}

@@ -1,0 +1,65 @@
+import { interpolationMatrix } from './lagrange'
+
+/** Applies a rows × columns matrix to the middle index of input[outer][columns][inner]. */
+export function applyAlong(
+  matrix: Float64Array,
+  rows: number,
+  columns: number,
+  inner: number,
+  outer: number,
+  input: Float64Array,
+  output: Float64Array,
+): void {
+  for (let o = 0; o < outer; o++) {
+    for (let row = 0; row < rows; row++) {
+      const target = (o * rows + row) * inner
+      const first = row * columns
+      for (let i = 0; i < inner; i++) {
+        let sum = 0
+        for (let n = 0, at = o * columns * inner + i; n < columns; n++, at += inner) {
+          sum += matrix[first + n] * input[at]
+        }
+        output[target + i] = sum
+      }
+    }
+  }
+}
+
+/** Maps values[point][component] between tensor grids, first axis fastest. Not re-entrant. */
+export type TensorMap = (input: Float64Array, output: Float64Array) => void
+
+/** The tensor product of one matrix per axis, each with `columns` columns. */
+export function tensorMap(matrices: Float64Array[], columns: number, components: number = 1): TensorMap {
+  const rows = matrices.map((matrix) => matrix.length / columns)
+  const length = components * Math.max(columns, ...rows) ** matrices.length
+  const scratch = [new Float64Array(length), new Float64Array(length)]
+  const last = matrices.length - 1
+  const lines = columns ** last
+  return (input, output) => {
+    for (let axis = 0, inner = components, outer = lines; axis <= last; inner *= rows[axis++], outer /= columns) {
+      const source = axis === 0 ? input : scratch[(axis + 1) % 2]
+      applyAlong(matrices[axis], rows[axis], columns, inner, outer, source, axis === last ? output : scratch[axis % 2])
+    }
+  }
+}
+
+/** Interpolates from the tensor grid of `from` to that of `to`. */
+export function resampler(
+  from: ArrayLike<number>,
+  to: ArrayLike<number>,
+  dimension: number,
+  components: number = 1,
+): TensorMap {
+  return tensorMap(new Array<Float64Array>(dimension).fill(interpolationMatrix(from, to)), from.length, components)
+}
+
+/** product[i + size (j + size k)] = factors[0][i] factors[1][j] factors[2][k] */
+export function outerProduct(factors: ArrayLike<number>[]): Float64Array {
+  let product = Float64Array.of(1)
+  for (const factor of factors) {
+    const next = new Float64Array(product.length * factor.length)
+    for (let i = 0; i < next.length; i++) next[i] = product[i % product.length] * factor[Math.floor(i / product.length)]
+    product = next
+  }
+  return product
+}
