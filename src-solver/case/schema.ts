@@ -82,7 +82,10 @@ export const caseSchema = z.strictObject({
   probes: z.array(z.strictObject({ name, position: vector })).default([]),
   /** Without frequencies, the signal's band is sampled; without directions, backscatter and a polar cut. */
   farField: z
-    .strictObject({ frequencies: z.array(positive).min(1).optional(), directions: z.array(direction).min(1).optional() })
+    .strictObject({
+      frequencies: z.array(positive).min(1).optional(),
+      directions: z.array(direction).min(1).optional(),
+    })
     .optional(),
   method: z
     .strictObject({

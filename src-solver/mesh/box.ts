@@ -26,7 +26,8 @@ export function boxMesh({ min, max, cells }: Box, order: number = 1, warp?: (poi
     }
     for (let corner = 0; corner < 1 << dimension; corner++) {
       let id = 0
-      for (let axis = dimension - 1; axis >= 0; axis--) id = id * (cells[axis] + 1) + index[axis] + ((corner >> axis) & 1)
+      for (let axis = dimension - 1; axis >= 0; axis--)
+        id = id * (cells[axis] + 1) + index[axis] + ((corner >> axis) & 1)
       corners[(cell << dimension) + corner] = id
     }
     for (let point = 0; point < points; point++) {
