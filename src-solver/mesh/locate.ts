@@ -1,0 +1,80 @@
+import { lagrangeValues, slopeMatrix } from '../spectral/lagrange'
+import { lobatto } from '../spectral/lobatto'
+import { resampler, tensorMap } from '../spectral/tensor'
+import { boundingBox, cellCoordinates, type Mesh } from './mesh'
+
+export interface Location {
+  cell: number
+  /** Coordinates in [-1, 1] along the cell's axes. */
+  reference: number[]
+}
+
+/** A point this far outside a cell, as a share of its size, still counts: a curved wall only approximates its shape. */
+const SKIN = 1e-3
+
+/** Solves columns · x = right by Cramer's rule. */
+export function solveColumns(columns: ArrayLike<number>[], right: ArrayLike<number>): number[] {
+  const determinant = ([a, b, c]: ArrayLike<number>[]): number =>
+    c
+      ? a[0] * (b[1] * c[2] - b[2] * c[1]) + a[1] * (b[2] * c[0] - b[0] * c[2]) + a[2] * (b[0] * c[1] - b[1] * c[0])
+      : a[0] * b[1] - a[1] * b[0]
+  const whole = determinant(columns)
+  return columns.map((_, axis) => determinant(columns.map((column, k) => (k === axis ? right : column))) / whole)
+}
+
+/** Newton's method, kept inside the cell, for the zero of `offsets`: the cell's coordinates less the point. */
+function nearestInCell(offsets: Float64Array, degree: number, start: number[]): { reference: number[]; gap: number } {
+  const { nodes, size } = lobatto(degree)
+  const evaluate = (reference: number[], slopeAxis: number): Float64Array => {
+    const rows = reference.map((s, axis) => (axis === slopeAxis ? slopeMatrix(nodes, [s]) : lagrangeValues(nodes, s)))
+    const value = new Float64Array(start.length)
+    tensorMap(rows, size, start.length)(offsets, value)
+    return value
+  }
+  let reference = start
+  for (let iteration = 0, moved = 1; iteration < 40 && moved > 1e-14; iteration++) {
+    const from = reference
+    const change = solveColumns(
+      from.map((_, axis) => evaluate(from, axis)),
+      evaluate(from, -1),
+    )
+    reference = from.map((s, axis) => Math.max(-1, Math.min(1, s - (change[axis] || 0))))
+    moved = Math.hypot(...reference.map((s, axis) => s - from[axis]))
+  }
+  return { reference, gap: Math.hypot(...evaluate(reference, -1)) }
+}
+
+/** Finds a point in the mesh, with geometry of higher order than `degree` reduced to it as the solver does. */
+export function locatePoint(mesh: Mesh, position: number[], degree: number = mesh.order): Location | undefined {
+  const { dimension } = mesh
+  const order = Math.min(degree, mesh.order)
+  const reduce = resampler(lobatto(mesh.order).nodes, lobatto(order).nodes, dimension, dimension)
+  const offsets = new Float64Array((order + 1) ** dimension * dimension)
+  const starts = Array.from({ length: 2 ** dimension + 1 }, (_, k) =>
+    position.map((_, axis) => (k === 0 ? 0 : ((k - 1) >> axis) & 1 ? 0.7 : -0.7)),
+  )
+  const candidates: { cell: number; size: number }[] = []
+  for (let cell = 0; cell < mesh.cellCount; cell++) {
+    const { min, max } = boundingBox(cellCoordinates(mesh, cell), dimension)
+    const size = Math.max(...max.map((upper, axis) => upper - min[axis]))
+    // A curved side bulges beyond its nodes.
+    const room = size * (mesh.order > 1 ? 0.25 : SKIN)
+    if (position.every((x, axis) => x >= min[axis] - room && x <= max[axis] + room)) candidates.push({ cell, size })
+  }
+
+  let best: Location | undefined
+  let least = SKIN
+  for (const start of starts) {
+    for (const { cell, size } of candidates) {
+      reduce(
+        cellCoordinates(mesh, cell).map((x, at) => x - position[at % dimension]),
+        offsets,
+      )
+      const { reference, gap } = nearestInCell(offsets, order, start)
+      if (gap < 1e-12 * size) return { cell, reference }
+      if (gap < least * size) [best, least] = [{ cell, reference }, gap / size]
+    }
+  }
+  // Between a curved wall and its reduction, the point keeps its place in the unreduced cell.
+  return best ?? (order < mesh.order ? locatePoint(mesh, position) : undefined)
+}

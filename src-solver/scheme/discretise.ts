@@ -1,0 +1,86 @@
+import { faceOrientations, sidePoints, topologyOf } from '../mesh/topology'
+import { lobatto } from '../spectral/lobatto'
+import { outerProduct } from '../spectral/tensor'
+import { geometryAt, type CellGeometry } from './geometry'
+import { numberNodes, type Numbering } from './numbering'
+import { FaceType, type Problem } from './problem'
+
+/** A face's quadrature, seen from its own cell. */
+export interface FacePoints {
+  /** The cell's points on the face. */
+  points: Int32Array
+  /** [face point][axis], the outward unit normal. */
+  normals: Float64Array
+  /** Quadrature weight times surface Jacobian. */
+  areas: Float64Array
+}
+
+export interface Discretisation extends Problem, Numbering {
+  pointsPerCell: number
+  /** [point] the product of the Lobatto weights. */
+  weights: Float64Array
+  /** Valid until the next call of `geometry` or `facePoints`. */
+  geometry(cell: number): CellGeometry
+  facePoints(face: number): FacePoints
+  /** The nodes of a face, on its own side. */
+  innerNodes(face: number): Int32Array
+  /** The nodes across an interior face, in the same order. */
+  outerNodes(face: number): Int32Array
+}
+
+export function discretise(
+  problem: Problem,
+  geometry: (cell: number) => CellGeometry = geometryAt(problem.mesh, problem.degree),
+): Discretisation {
+  const { dimension } = problem.mesh
+  const sides = 2 * dimension
+  const { size, weights } = lobatto(problem.degree)
+  const pointsPerCell = size ** dimension
+  const onSide = sidePoints(dimension, size)
+  const orientations = faceOrientations(dimension, size)
+  const faceWeights = outerProduct(new Array<Float64Array>(dimension - 1).fill(weights))
+  const { neighbour, orientation } = topologyOf(problem.mesh)
+  const numbering = numberNodes(problem)
+  const nodeOnFace = (face: number, k: number): number =>
+    numbering.nodeOf[Math.floor(face / sides) * pointsPerCell + onSide[face % sides][k]]
+
+  function facePoints(face: number): FacePoints {
+    const side = face % sides
+    const points = onSide[side]
+    const { metrics } = geometry(Math.floor(face / sides))
+    const normals = new Float64Array(points.length * dimension)
+    const areas = new Float64Array(points.length)
+    for (let k = 0; k < points.length; k++) {
+      const at = (points[k] * dimension + (side >> 1)) * dimension
+      let square = 0
+      for (let n = 0; n < dimension; n++) square += metrics[at + n] ** 2
+      const length = Math.sqrt(square)
+      for (let n = 0; n < dimension; n++) normals[k * dimension + n] = metrics[at + n] / (side & 1 ? length : -length)
+      areas[k] = length * faceWeights[k]
+    }
+    return { points, normals, areas }
+  }
+
+  return {
+    ...problem,
+    ...numbering,
+    pointsPerCell,
+    weights: outerProduct(new Array<Float64Array>(dimension).fill(weights)),
+    geometry,
+    facePoints,
+    innerNodes: (face) => orientations[0].map((k) => nodeOnFace(face, k)),
+    outerNodes: (face) => orientations[orientation[face]].map((k) => nodeOnFace(neighbour[face], k)),
+  }
+}
+
+/** The faces of a cell on which it evaluates a numerical flux: its walls, and each DG face from one side. */
+export function fluxFaces({ mesh, faceType }: Problem, cell: number): number[] {
+  const sides = 2 * mesh.dimension
+  const { neighbour } = topologyOf(mesh)
+  const faces: number[] = []
+  for (let face = cell * sides; face < (cell + 1) * sides; face++) {
+    const type = faceType[face]
+    if (type === FaceType.wall || (type === FaceType.discontinuous && face < neighbour[face])) faces.push(face)
+  }
+  return faces
+}

@@ -1,0 +1,135 @@
+import type { Fluid } from '../case/schema'
+import type { Signal } from '../case/signal'
+import type { Location } from '../mesh/locate'
+import { lagrangeValues } from '../spectral/lagrange'
+import { lobatto } from '../spectral/lobatto'
+import { outerProduct } from '../spectral/tensor'
+import type { Discretisation } from './discretise'
+import { starMatrix } from './flux'
+import { impedanceOf } from './problem'
+
+/** Values per node: p, then the velocity. The last is unused in 2D. */
+export const VARIABLES = 4
+
+/** Entry k adds rates[k] · s(t − delays[k]) to the mass-weighted rate of nodes[k]. */
+export interface Forcing {
+  signal: Pick<Signal, 'value'>
+  nodes: number[]
+  delays: number[]
+  /** [entry][variable] */
+  rates: number[]
+}
+
+/** p = amplitude · s(t − direction·x/c), with a unit direction. */
+export interface PlaneWave {
+  direction: number[]
+  amplitude: number
+  fluid: Fluid
+  signal: Pick<Signal, 'value'>
+}
+
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>, offset: number = 0): number {
+  let sum = 0
+  for (let n = 0; n < a.length; n++) sum += a[n] * b[offset + n]
+  return sum
+}
+
+/** Adds the surface terms of a change (p*, u*) in the face values; `area` is negative on the outer side. */
+function addFaceChange(
+  forcing: Forcing,
+  node: number,
+  delay: number,
+  area: number,
+  normal: Float64Array,
+  p: number,
+  u: number,
+): void {
+  forcing.nodes.push(node)
+  forcing.delays.push(delay)
+  forcing.rates.push(-area * u, -area * p * normal[0], -area * p * normal[1], -area * p * (normal[2] ?? 0))
+}
+
+/** Given a known (p, u·n) at each face point, `change` returns the change in the rows of the star matrix. */
+function waveOnFaces(
+  discretisation: Discretisation,
+  faces: Iterable<number>,
+  wave: PlaneWave,
+  change: (face: number) => number[][],
+): Forcing {
+  const { dimension } = discretisation.mesh
+  const forcing: Forcing = { signal: wave.signal, nodes: [], delays: [], rates: [] }
+  for (const face of faces) {
+    const rows = change(face)
+    const { points, normals, areas } = discretisation.facePoints(face)
+    const { coordinates } = discretisation.geometry(Math.floor(face / (2 * dimension)))
+    const inner = discretisation.innerNodes(face)
+    const outer = rows.length > 2 ? discretisation.outerNodes(face) : undefined
+    points.forEach((point, k) => {
+      const normal = normals.subarray(k * dimension, (k + 1) * dimension)
+      const known = [wave.amplitude, (wave.amplitude * dot(wave.direction, normal)) / impedanceOf(wave.fluid)]
+      const star = rows.map((row) => dot(known, row))
+      const delay = dot(wave.direction, coordinates, point * dimension) / wave.fluid.soundSpeed
+      addFaceChange(forcing, inner[k], delay, areas[k], normal, star[0], star[1])
+      if (outer) addFaceChange(forcing, outer[k], delay, -areas[k], normal, star[2], star[3])
+    })
+  }
+  return forcing
+}
+
+function minusIdentity(rows: number[][]): number[][] {
+  return rows.map((row, i) => row.map((entry, j) => (i === j ? entry - 1 : entry)))
+}
+
+/**
+ * The scattered-field form. The faces' own cells store the field less `wave`, so the flux sees the wave added and
+ * they get it subtracted again; cells across the faces store the total field.
+ */
+export function scatteringForcing(discretisation: Discretisation, faces: Iterable<number>, wave: PlaneWave): Forcing {
+  return waveOnFaces(discretisation, faces, wave, (face) => minusIdentity(starMatrix(discretisation, face)))
+}
+
+/** `wave` as boundary data: the walls' condition holds for the field less the wave. */
+export function boundaryDataForcing(discretisation: Discretisation, walls: Iterable<number>, wave: PlaneWave): Forcing {
+  return scatteringForcing(discretisation, walls, { ...wave, amplitude: -wave.amplitude })
+}
+
+/** Rigid walls that move into the fluid at amplitude · s(t). */
+export function pistonForcing(
+  discretisation: Discretisation,
+  walls: Iterable<number>,
+  amplitude: number,
+  signal: Signal,
+): Forcing {
+  const { dimension } = discretisation.mesh
+  const forcing: Forcing = { signal, nodes: [], delays: [], rates: [] }
+  for (const face of walls) {
+    const impedance = impedanceOf(discretisation.cellFluid[Math.floor(face / (2 * dimension))])
+    const { normals, areas } = discretisation.facePoints(face)
+    discretisation.innerNodes(face).forEach((node, k) => {
+      const normal = normals.subarray(k * dimension, (k + 1) * dimension)
+      addFaceChange(forcing, node, 0, areas[k], normal, impedance * amplitude, -amplitude)
+    })
+  }
+  return forcing
+}
+
+/** ℓ_q(reference) for every point q of a cell. */
+export function basisAt(degree: number, reference: number[]): Float64Array {
+  return outerProduct(reference.map((s) => lagrangeValues(lobatto(degree).nodes, s)))
+}
+
+/** p_tt/c² − ∇²p = amplitude · s δ is p_t/κ + ∇·u = (amplitude/ρ) δ ∫s dt, and δ tests as the basis itself. */
+export function pointForcing(
+  discretisation: Discretisation,
+  { cell, reference }: Location,
+  amplitude: number,
+  signal: Signal,
+): Forcing {
+  const forcing: Forcing = { signal: { value: (time) => signal.integral(time) }, nodes: [], delays: [], rates: [] }
+  basisAt(discretisation.degree, reference).forEach((weight, point) => {
+    forcing.nodes.push(discretisation.nodeOf[cell * discretisation.pointsPerCell + point])
+    forcing.delays.push(0)
+    forcing.rates.push((weight * amplitude) / discretisation.cellFluid[cell].density, 0, 0, 0)
+  })
+  return forcing
+}

@@ -1,0 +1,116 @@
+import { cellCoordinates, type Mesh } from '../mesh/mesh'
+import { lobatto } from '../spectral/lobatto'
+import { applyAlong, resampler } from '../spectral/tensor'
+
+/** One cell's isoparametric geometry at its Lobatto nodes. */
+export interface CellGeometry {
+  /** [point][axis] */
+  coordinates: Float64Array
+  /** [point][i][n] = Ja^i_n */
+  metrics: Float64Array
+  jacobian: Float64Array
+}
+
+/** From the cheapest to the most general. A rectangular cell is affine, with its axes along the physical ones. */
+export const CELL_SHAPES = ['rectangular', 'affine', 'curved'] as const
+export type CellShape = (typeof CELL_SHAPES)[number]
+
+/** Tells cells apart at the level of rounding, so that the cheaper kernels change no answer. */
+export function cellShape(mesh: Mesh, cell: number): CellShape {
+  const { dimension } = mesh
+  const { nodes, size } = lobatto(mesh.order)
+  const x = cellCoordinates(mesh, cell)
+  const tolerance = 4e-15 * x.reduce((most, value) => Math.max(most, Math.abs(value)), 0)
+  const edge = (axis: number, n: number): number => x[mesh.order * size ** axis * dimension + n] - x[n]
+  let shape: CellShape = 'rectangular'
+  for (let n = 0; n < dimension; n++) {
+    const edges = [edge(0, n), edge(1, n), dimension === 3 ? edge(2, n) : 0]
+    if (edges.some((length, axis) => axis !== n && Math.abs(length) > tolerance)) shape = 'affine'
+    for (let point = 0; point * dimension < x.length; point++) {
+      let expected = x[n]
+      for (let axis = 0, rest = point; axis < dimension; axis++, rest = Math.floor(rest / size)) {
+        expected += (edges[axis] * (nodes[rest % size] + 1)) / 2
+      }
+      if (Math.abs(x[point * dimension + n] - expected) > tolerance) return 'curved'
+    }
+  }
+  return shape
+}
+
+/**
+ * Gives each cell's geometry at a degree, in arrays that the next call reuses. Geometry of higher order is
+ * interpolated down; a face's nodes depend on that face alone, so the mesh stays watertight.
+ */
+export function geometryAt(mesh: Mesh, degree: number): (cell: number) => CellGeometry {
+  const { dimension } = mesh
+  const { nodes, size, derivative } = lobatto(degree)
+  const points = size ** dimension
+  const vectors = (): Float64Array => new Float64Array(points * dimension)
+  const resample = resampler(lobatto(mesh.order).nodes, nodes, dimension, dimension)
+  const stored = new Float64Array((mesh.order + 1) ** dimension * dimension)
+  const [local, coordinates, forward, backward] = [vectors(), vectors(), vectors(), vectors()]
+  const tangents = Array.from({ length: dimension }, vectors)
+  const potentials = Array.from({ length: dimension }, vectors)
+  const metrics = new Float64Array(points * dimension * dimension)
+  const jacobian = new Float64Array(points)
+
+  const differentiate = (axis: number, input: Float64Array, output: Float64Array): void =>
+    applyAlong(derivative, size, size, dimension * size ** axis, size ** (dimension - 1 - axis), input, output)
+
+  function planeMetrics(): void {
+    const [a, b] = tangents
+    for (let q = 0; q < points; q++) {
+      metrics[4 * q] = b[2 * q + 1]
+      metrics[4 * q + 1] = -b[2 * q]
+      metrics[4 * q + 2] = -a[2 * q + 1]
+      metrics[4 * q + 3] = a[2 * q]
+      jacobian[q] = a[2 * q] * b[2 * q + 1] - a[2 * q + 1] * b[2 * q]
+    }
+  }
+
+  /** Ja^i_n = −x̂_i · ∇ × I(X_l ∇X_m), with (n, m, l) cyclic: its discrete divergence vanishes. */
+  function curlMetrics(): void {
+    for (let j = 0; j < 3; j++) {
+      const [potential, tangent] = [potentials[j], tangents[j]]
+      for (let at = 0; at < 3 * points; at += 3) {
+        potential[at] = local[at + 2] * tangent[at + 1]
+        potential[at + 1] = local[at] * tangent[at + 2]
+        potential[at + 2] = local[at + 1] * tangent[at]
+      }
+    }
+    for (let i = 0; i < 3; i++) {
+      const [j, k] = [(i + 1) % 3, (i + 2) % 3]
+      differentiate(j, potentials[k], forward)
+      differentiate(k, potentials[j], backward)
+      for (let q = 0; q < points; q++) {
+        for (let n = 0; n < 3; n++) metrics[9 * q + 3 * i + n] = backward[3 * q + n] - forward[3 * q + n]
+      }
+    }
+    const [a, b, c] = tangents
+    for (let q = 0, at = 0; q < points; q++, at += 3) {
+      jacobian[q] =
+        a[at] * (b[at + 1] * c[at + 2] - b[at + 2] * c[at + 1]) +
+        a[at + 1] * (b[at + 2] * c[at] - b[at] * c[at + 2]) +
+        a[at + 2] * (b[at] * c[at + 1] - b[at + 1] * c[at])
+    }
+  }
+
+  let current = -1
+  const geometry = { coordinates, metrics, jacobian }
+  return (cell) => {
+    if (cell === current) return geometry
+    current = cell
+    // Differences are taken from the cell's own first corner, so that a far origin costs no digits.
+    const x = cellCoordinates(mesh, cell)
+    for (let n = 0; n < dimension; n++) for (let at = n; at < x.length; at += dimension) stored[at] = x[at] - x[n]
+    if (mesh.order === degree) local.set(stored)
+    else resample(stored, local)
+    for (let n = 0; n < dimension; n++) {
+      for (let at = n; at < local.length; at += dimension) coordinates[at] = local[at] + x[n]
+    }
+    tangents.forEach((tangent, axis) => differentiate(axis, local, tangent))
+    if (dimension === 2) planeMetrics()
+    else curlMetrics()
+    return geometry
+  }
+}

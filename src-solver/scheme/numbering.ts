@@ -1,0 +1,42 @@
+import { faceOrientations, sidePoints, topologyOf } from '../mesh/topology'
+import { FaceType, type Problem } from './problem'
+
+export interface Numbering {
+  /** [cell][point] → node */
+  nodeOf: Int32Array
+  nodeCount: number
+}
+
+/** Joins points across continuous faces only, so that any set of faces can be DG. */
+export function numberNodes({ mesh, degree, faceType }: Problem): Numbering {
+  const sides = 2 * mesh.dimension
+  const points = (degree + 1) ** mesh.dimension
+  const onSide = sidePoints(mesh.dimension, degree + 1)
+  const orientations = faceOrientations(mesh.dimension, degree + 1)
+  const { neighbour, orientation } = topologyOf(mesh)
+
+  // A union-find forest in which a point's parent never lies after it.
+  const parent = new Int32Array(mesh.cellCount * points)
+  for (let point = 0; point < parent.length; point++) parent[point] = point
+  const root = (point: number): number => {
+    while (parent[point] !== point) point = parent[point] = parent[parent[point]]
+    return point
+  }
+  for (let face = 0; face < neighbour.length; face++) {
+    const other = neighbour[face]
+    if (other < face || faceType[face] !== FaceType.continuous) continue
+    const [here, there, matching] = [onSide[face % sides], onSide[other % sides], orientations[orientation[face]]]
+    const [hereStart, thereStart] = [Math.floor(face / sides) * points, Math.floor(other / sides) * points]
+    for (let k = 0; k < here.length; k++) {
+      const a = root(hereStart + here[k])
+      const b = root(thereStart + there[matching[k]])
+      parent[Math.max(a, b)] = Math.min(a, b)
+    }
+  }
+
+  let nodeCount = 0
+  for (let point = 0; point < parent.length; point++) {
+    parent[point] = parent[point] === point ? nodeCount++ : parent[parent[point]]
+  }
+  return { nodeOf: parent, nodeCount }
+}
