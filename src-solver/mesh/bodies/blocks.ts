@@ -1,0 +1,92 @@
+import { InputError } from '../../errors'
+import { lobatto } from '../../spectral/lobatto'
+import type { Dimension, Mesh } from '../mesh'
+
+/** A structured block of cells. Indices are local, from 0 to `cells[axis]`. */
+export interface Block {
+  region: string
+  cells: number[]
+  /** Takes fractional indices. */
+  position(index: number[]): number[]
+  /** A name that the vertex has in every block that shares it. */
+  vertex(index: number[]): string
+  /** By side: the boundary that the side lies on. */
+  boundaries: (string | undefined)[]
+}
+
+const MAX_COORDINATES = 2 ** 28
+
+/** Refuses a body that would take more than 2 GB of coordinates. */
+export function limitSize(cells: number, dimension: number, order: number): void {
+  if (cells * (order + 1) ** dimension * dimension <= MAX_COORDINATES) return
+  throw new InputError(
+    `the mesh round this body would need ${cells.toPrecision(2)} elements or more. Check the units of its size, ` +
+      'lower the frequency, raise cellSize, or bring the probes and sources closer.',
+    { key: ['mesh'] },
+  )
+}
+
+/** The digits of a number in a mixed radix, the lowest first. */
+export function gridIndex(flat: number, sizes: number[]): number[] {
+  let rest = flat
+  return sizes.map((size) => {
+    const digit = rest % size
+    rest = (rest - digit) / size
+    return digit
+  })
+}
+
+function append(lists: Map<string, number[]>, name: string, value: number): void {
+  if (!lists.get(name)?.push(value)) lists.set(name, [value])
+}
+
+export function joinBlocks(blocks: Block[], order: number): Mesh {
+  const dimension = blocks[0].cells.length as Dimension
+  const counts = blocks.map(({ cells }) => cells.reduce((product, count) => product * count))
+  const cellCount = counts.reduce((sum, count) => sum + count)
+  limitSize(cellCount, dimension, order)
+  const grid = (size: number): number[][] =>
+    Array.from({ length: size ** dimension }, (_, point) => gridIndex(point, new Array<number>(dimension).fill(size)))
+  const { nodes } = lobatto(order)
+  const pointOffsets = grid(order + 1).map((point) => point.map((i) => (nodes[i] + 1) / 2))
+  const cornerOffsets = grid(2)
+
+  const coordinates = new Float64Array(cellCount * pointOffsets.length * dimension)
+  const corners = new Int32Array(cellCount << dimension)
+  const vertices = new Map<string, number>()
+  const [regions, boundaries] = [new Map<string, number[]>(), new Map<string, number[]>()]
+  let cell = 0
+  blocks.forEach((block, b) => {
+    for (let local = 0; local < counts[b]; local++, cell++) {
+      const index = gridIndex(local, block.cells)
+      const shifted = (offset: number[]): number[] => index.map((i, axis) => i + offset[axis])
+      pointOffsets.forEach((offset, point) => {
+        coordinates.set(block.position(shifted(offset)), (cell * pointOffsets.length + point) * dimension)
+      })
+      cornerOffsets.forEach((offset, corner) => {
+        const name = block.vertex(shifted(offset))
+        const id = vertices.get(name) ?? vertices.size
+        vertices.set(name, id)
+        corners[(cell << dimension) + corner] = id
+      })
+      append(regions, block.region, cell)
+      block.boundaries.forEach((name, side) => {
+        const onSide = index[side >> 1] === (side & 1) * (block.cells[side >> 1] - 1)
+        if (name && onSide) append(boundaries, name, cell * 2 * dimension + side)
+      })
+    }
+  })
+  return {
+    dimension,
+    order,
+    cellCount,
+    coordinates,
+    corners,
+    cellTags: new Float64Array(cellCount).map((_, i) => i + 1),
+    regions: [...regions].map(([name, cells]) => ({ name, cells: Int32Array.from(cells) })),
+    boundaries: [...boundaries]
+      .map(([name, faces]) => ({ name, faces: Int32Array.from(faces) }))
+      .sort((a, b) => b.name.localeCompare(a.name)),
+    warnings: [],
+  }
+}
