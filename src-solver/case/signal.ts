@@ -1,3 +1,8 @@
+import { resolve } from 'node:path'
+import type { SignalSpec } from './schema'
+import { chirp, gaussian, rampedSine, ricker, toneBurst } from './signals/analytic'
+import { sampledSignal } from './signals/sampled'
+
 /** A driving signal s(t), of peak about 1. */
 export interface Signal {
   value(time: number): number
@@ -10,4 +15,21 @@ export interface Signal {
   end: number
   /** In Hz: where the amplitude spectrum peaks, and the range in which it is above 5% of that. */
   band: { low: number; peak: number; high: number }
+}
+
+export function createSignal(spec: SignalSpec, folder: string): Signal {
+  switch (spec.type) {
+    case 'ricker':
+      return ricker(spec)
+    case 'gaussian':
+      return gaussian(spec)
+    case 'tone-burst':
+      return toneBurst(spec)
+    case 'ramped-sine':
+      return rampedSine(spec)
+    case 'chirp':
+      return chirp(spec)
+    case 'samples':
+      return sampledSignal(resolve(folder, spec.file), spec)
+  }
 }

@@ -1,0 +1,103 @@
+import { dirname, resolve } from 'node:path'
+import type { z } from 'zod'
+import { InputError } from '../errors'
+import { decodeText } from '../text/decode'
+import { parseJson, type JsonDocument } from './json'
+import { readInput } from './read-input'
+import { CASE_VERSION, caseSchema, type Case } from './schema'
+import { isObject, validate } from './validate'
+
+const MAX_CASE_MEGABYTES = 32
+
+export interface LoadedCase {
+  case: Case
+  file?: string
+  /** What the case's relative paths start from. */
+  folder: string
+}
+
+/** A table without a prototype, so that `constructor` and `__proto__` (which zod skips) are names like any other. */
+function nameTable<Entry>(schema: z.ZodType<Entry>, given: unknown, key: string): Record<string, Entry> {
+  const table: Record<string, Entry> = Object.create(null)
+  for (const [name, entry] of Object.entries(given ?? {})) table[name] = validate(schema, entry, [key, name])
+  return table
+}
+
+function refuseRepeatedColumns({ probes, incident }: Case): void {
+  const taken = new Set(['time'])
+  probes.forEach(({ name }, index) => {
+    for (const column of incident ? [name, `${name}:scattered`] : [name]) {
+      if (taken.has(column)) {
+        const reason = `duplicate name: probes.csv has a column "${column}" already; rename this probe`
+        throw new InputError(reason, { key: ['probes', index, 'name'] })
+      }
+      taken.add(column)
+    }
+  })
+}
+
+function validCase(value: unknown): Case {
+  if (!isObject(value)) throw new InputError('a case is a JSON object with "version", "mesh" and "materials"')
+  if (typeof value.version === 'number' && value.version > CASE_VERSION) {
+    const reason = `this case has version ${value.version}, and this Echoform reads up to ${CASE_VERSION}; install a newer release`
+    throw new InputError(reason, { key: ['version'] })
+  }
+  const parsed = validate(caseSchema, value)
+  refuseRepeatedColumns(parsed)
+  const { materials, boundaries } = caseSchema.shape
+  return {
+    ...parsed,
+    materials: nameTable(materials.valueType, value.materials, 'materials'),
+    boundaries: nameTable(boundaries.unwrap().valueType, value.boundaries, 'boundaries'),
+  }
+}
+
+function readDocument(file: string): JsonDocument {
+  const text = decodeText(readInput(file, 'a case file', MAX_CASE_MEGABYTES), file)
+  if (/^\s*(\$MeshFormat|\*heading)/i.test(text)) {
+    throw new InputError('this is a mesh, not a case; name it in a case file as "mesh": {"file": ...}', { file })
+  }
+  return parseJson(text, file)
+}
+
+/** Adds the case's file, and the line of the key, to an InputError that has no other file. Others pass through. */
+export function placeInCase(error: unknown, file: string | undefined): unknown {
+  if (!(error instanceof InputError) || !file) return error
+  const { key, line, file: named = file } = error.place
+  if (!key || line || resolve(named) !== resolve(file)) return error
+  try {
+    return new InputError(error.reason, { file, line: readDocument(file).lineOf(key), key })
+  } catch {
+    return new InputError(error.reason, { file, key })
+  }
+}
+
+export function parseCase(value: unknown, folder: string, file?: string): LoadedCase {
+  try {
+    return { case: validCase(value), file, folder: resolve(folder) }
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(error.reason, { ...error.place, file }) : error
+  }
+}
+
+export function loadCase(file: string): LoadedCase {
+  const { value } = readDocument(file)
+  try {
+    return parseCase(value, dirname(file), file)
+  } catch (error) {
+    throw placeInCase(error, file)
+  }
+}
+
+/** The case with every path absolute, so that it can be saved anywhere. */
+export function withAbsolutePaths({ case: spec, folder }: LoadedCase): Case {
+  const copy = parseCase(spec, folder).case
+  const drivers = [copy.incident, ...copy.sources, ...Object.values(copy.boundaries)]
+  for (const part of [
+    copy.mesh,
+    ...drivers.map((driver) => (driver && 'signal' in driver ? driver.signal : undefined)),
+  ]) {
+    if (part && 'file' in part) part.file = resolve(folder, part.file)
+  }
+  return copy
+}

@@ -1,0 +1,26 @@
+import table from '../../resources/materials.json'
+import { InputError, type Place } from '../errors'
+import type { Fluid } from './schema'
+import { suggestName } from './suggest'
+
+export interface Material extends Fluid {
+  name: string
+  description: string
+  source: string
+  /** A solid is modelled as a fluid with its longitudinal wave speed, without shear. */
+  solid: boolean
+}
+
+export const MATERIALS: Material[] = table
+
+/** The table's entry of that name, in any letter case. */
+export const findMaterial = (name: string): Material | undefined =>
+  MATERIALS.find((material) => material.name === name.trim().toLowerCase())
+
+export function resolveFluid(spec: string | Fluid, place: Place): Fluid {
+  if (typeof spec !== 'string') return spec
+  const material = findMaterial(spec)
+  if (material) return { density: material.density, soundSpeed: material.soundSpeed }
+  const names = MATERIALS.map(({ name }) => name)
+  throw new InputError(`unknown material "${spec}"; ${suggestName(spec, names)}`, place)
+}

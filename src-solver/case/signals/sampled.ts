@@ -1,0 +1,78 @@
+import wavefile from 'wavefile'
+import { InputError } from '../../errors'
+import { decodeText } from '../../text/decode'
+import { readInput } from '../read-input'
+import type { Signal } from '../signal'
+import { readSignalCsv, type Samples } from './csv'
+import { measureBand } from './spectrum'
+import { cubicSpline } from './spline'
+
+const MAX_SIGNAL_MEGABYTES = 64
+
+/** Full scale is 1. */
+function readWav(bytes: Uint8Array, file: string): Samples {
+  const wav = new wavefile.WaveFile()
+  let channels: Float64Array[]
+  try {
+    wav.fromBuffer(bytes)
+    if (['4', '8a', '8m'].includes(wav.bitDepth)) wav.toBitDepth('16')
+    channels = [wav.getSamples(false, Float64Array)].flat()
+  } catch (error) {
+    throw new InputError(`this WAV file cannot be read (${(error as Error).message}); save it as PCM`, { file })
+  }
+  const { sampleRate, bitsPerSample, subformat } = wav.fmt as Record<string, number> & { subformat: number[] }
+  const { chunkSize, samples } = wav.data as { chunkSize: number; samples: Uint8Array }
+  // A recorder that streams leaves the size at its largest value.
+  if (samples.length < chunkSize && chunkSize < 0x7ffff000) throw new InputError('this WAV file is cut short', { file })
+  if (!sampleRate || !channels.length) throw new InputError('this WAV file has no sample rate or no channel', { file })
+  if (channels.some((channel) => channel.some((value, index) => !Object.is(value, channels[0][index])))) {
+    throw new InputError(`this WAV file has ${channels.length} different channels; save the one to use as mono`, {
+      file,
+    })
+  }
+  const fullScale = ['32f', '64'].includes(wav.bitDepth) ? 1 : 2 ** (bitsPerSample - 1)
+  // wavefile takes the 32-bit floats of an extensible header for integers.
+  const floatsAsIntegers = wav.bitDepth === '32' && subformat[0] === 3
+  const values = floatsAsIntegers
+    ? Array.from(new Float32Array(Int32Array.from(channels[0]).buffer))
+    : Array.from(channels[0], (value) => value / fullScale - (bitsPerSample === 8 ? 1 : 0))
+  return { values, times: values.map((_, index) => index / sampleRate) }
+}
+
+function readSamples(file: string, sampleRate: number | undefined): Required<Samples> {
+  const bytes = readInput(file, 'a signal file', MAX_SIGNAL_MEGABYTES)
+  const isWav = /^(RIFF|RIFX|RF64)/.test(String.fromCharCode(...bytes.subarray(0, 4)))
+  const { times, values } = isWav ? readWav(bytes, file) : readSignalCsv(decodeText(bytes, file), file, !!sampleRate)
+  if (values.length < 2)
+    throw new InputError(`a signal needs two samples or more, and this has ${values.length}`, { file })
+  if (!times) {
+    if (sampleRate) return { values, times: values.map((_, index) => index / sampleRate) }
+    throw new InputError('there is no time column; add one, or give "sampleRate" in the case', { file })
+  }
+  const ownRate = (times.length - 1) / (times[times.length - 1] - times[0])
+  if (sampleRate && Math.abs(sampleRate / ownRate - 1) > 1e-3) {
+    const reason = `this file has its own rate of ${ownRate.toPrecision(6)} Hz, not ${sampleRate}; remove "sampleRate" from the case`
+    throw new InputError(reason, { file })
+  }
+  return { times, values }
+}
+
+/** A cubic spline through the samples of a CSV or WAV file, shifted by `delay`. */
+export function sampledSignal(file: string, spec: { sampleRate?: number; delay?: number }): Signal {
+  const { times, values } = readSamples(file, spec.sampleRate)
+  const peak = values.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0)
+  if (!Number.isFinite(peak)) throw new InputError('a sample is not a finite number', { file })
+  if (peak === 0) throw new InputError('every sample is zero', { file })
+  const delay = spec.delay ?? Math.max(0, -times[0])
+
+  // A zero one interval beyond each end spares the solver a jump.
+  const last = times.length - 1
+  const knots = [2 * times[0] - times[1], ...times, 2 * times[last] - times[last - 1]].map((time) => time + delay)
+  const heights = [0, ...values, 0]
+  const audible = (value: number): boolean => Math.abs(value) > 1e-7 * peak
+  const [first, final] = [heights.findIndex(audible) - 1, heights.findLastIndex(audible) + 1]
+  const spline = cubicSpline(knots.slice(first, final + 1), heights.slice(first, final + 1))
+  const [start, end] = [knots[first], knots[final]]
+  const intervals = Math.min(4 * (final - first), Math.max(final - first, 2 ** 20))
+  return { ...spline, delay, start, end, band: measureBand(spline.value, start, end, intervals) }
+}

@@ -1,0 +1,99 @@
+import { z } from 'zod'
+import { InputError } from '../errors'
+import { nearestName, suggestName } from './suggest'
+
+type Key = (string | number)[]
+type Issue = z.core.$ZodIssue
+
+const TYPE_NAMES: Record<string, string> = {
+  number: 'a number',
+  int: 'a whole number',
+  string: 'text in quotes',
+  boolean: 'true or false',
+  array: 'a list in [ ]',
+  object: 'an object in { }',
+  record: 'an object in { }',
+}
+
+export const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value)
+
+function show(value: unknown): string {
+  if (Array.isArray(value)) return 'a list'
+  if (isObject(value)) return 'an object'
+  return typeof value === 'string' ? JSON.stringify(value.slice(0, 60)) : String(value)
+}
+
+function choiceMessage(found: unknown, choices: unknown[]): string {
+  const all = choices.map(show).join(', ')
+  if (found === undefined) return `missing; give ${choices.length > 1 ? 'one of ' : ''}${all}`
+  if (typeof found !== 'string' || typeof choices[0] !== 'string') return `expected ${all}, not ${show(found)}`
+  return `unknown value ${show(found)}; ${suggestName(found, choices.map(String))}`
+}
+
+function sizeMessage(origin: string, relation: string, limit: number | bigint, found: unknown): string {
+  if (origin === 'string') return 'cannot be empty'
+  if (!Array.isArray(found)) return `must be ${relation} ${limit}, not ${show(found)}`
+  return `needs ${relation} ${limit} ${limit === 1 ? 'entry' : 'entries'}, not ${found.length}`
+}
+
+function message(issue: z.core.$ZodRawIssue): string | undefined {
+  switch (issue.code) {
+    case 'invalid_type': {
+      const expected = TYPE_NAMES[issue.expected] ?? issue.expected
+      return issue.input === undefined ? `missing; give ${expected}` : `expected ${expected}, not ${show(issue.input)}`
+    }
+    case 'invalid_value':
+      return choiceMessage(issue.input, issue.values)
+    case 'unrecognized_keys':
+      return `unknown key; ${suggestName(issue.keys[0], Object.keys((issue.inst as z.ZodObject).shape))}`
+    case 'too_small': {
+      const relation = issue.exact ? 'exactly' : issue.inclusive ? 'at least' : 'above'
+      return sizeMessage(issue.origin, relation, issue.minimum, issue.input)
+    }
+    case 'too_big':
+      return sizeMessage(issue.origin, issue.exact ? 'exactly' : 'at most', issue.maximum, issue.input)
+    case 'invalid_key':
+      return 'a name cannot be empty'
+    case 'invalid_union': {
+      if (!(issue.inst instanceof z.ZodDiscriminatedUnion) || !isObject(issue.input)) return undefined
+      const tag = issue.inst.def.discriminator
+      const choices = (issue.inst.options as z.ZodObject[]).map((option) => (option.shape[tag] as z.ZodLiteral).value)
+      const misspelt = tag in issue.input ? undefined : nearestName(tag, Object.keys(issue.input))
+      return misspelt ? `missing; did you mean "${tag}" for "${misspelt}"?` : choiceMessage(issue.input[tag], choices)
+    }
+  }
+  return undefined
+}
+
+/** Which alternative of a plain union the user meant: the mesh's two kinds, or a material's name and its numbers. */
+function meantAlternative(input: unknown, key: Key): number {
+  if (key[0] !== 'mesh') {
+    if (typeof input === 'string' || isObject(input)) return isObject(input) ? 1 : 0
+    throw new InputError(`expected a material's name, or {"density": ..., "soundSpeed": ...}`, { key })
+  }
+  const keys = isObject(input) ? Object.keys(input) : []
+  if (keys.includes('file') && keys.includes('shape')) throw new InputError('give "file" or "shape", not both', { key })
+  if (keys.includes('file')) return 0
+  if (nearestName('shape', keys)) return 1
+  if (nearestName('file', keys)) return 0
+  const found = input === undefined ? 'missing; ' : ''
+  throw new InputError(`${found}give {"file": "NAME"} for a mesh file, or {"shape": ...} for a built-in mesh`, { key })
+}
+
+function firstProblem(issues: Issue[], parent: Key): InputError {
+  // A misspelt key also makes the right one missing; the misspelling is the cause.
+  const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0]
+  const key = [...parent, ...(issue.path as Key)]
+  if (issue.code === 'invalid_union' && issue.errors.length) {
+    return firstProblem(issue.errors[meantAlternative(issue.input, key)], key)
+  }
+  return new InputError(issue.message, { key: issue.code === 'unrecognized_keys' ? [...key, issue.keys[0]] : key })
+}
+
+/** Parses the part of a case at `key`, or throws its first problem in plain words. */
+export function validate<Schema extends z.ZodType>(schema: Schema, value: unknown, key: Key = []): z.output<Schema> {
+  const result = schema.safeParse(value, { error: message, reportInput: true })
+  if (result.success) return result.data
+  throw firstProblem(result.error.issues, key)
+}
