@@ -1,0 +1,76 @@
+import { randomBytes } from 'node:crypto'
+import {
+  closeSync,
+  existsSync,
+  fsyncSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeSync,
+} from 'node:fs'
+import { basename, dirname, join } from 'node:path'
+import { RunError } from '../errors'
+
+/** One read or write call moves less than 2 GB. */
+export const IO_CHUNK_BYTES = 2 ** 28
+/** What a kill during `writeAtomic` leaves behind. */
+export const PARTIAL_FILE = /^\..+\.[0-9a-f]{8}\.partial$/
+
+const CAUSES: Record<string, string> = {
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'the file is larger than this disk or account allows',
+  EACCES: 'there is no permission to write here',
+  EPERM: 'there is no permission to write here',
+  EROFS: 'the disk is read-only',
+  ENOENT: 'its folder does not exist',
+  ENOTDIR: 'a part of the path is a file, not a folder',
+  EEXIST: 'it is a file, not a folder',
+  EISDIR: 'a folder of that name is in the way',
+}
+
+export function writeFailure(error: unknown, file: string): RunError {
+  const { code = '', message } = error as NodeJS.ErrnoException
+  return new RunError(`cannot write ${file}: ${CAUSES[code] ?? message}`, { cause: error })
+}
+
+export function writeFully(descriptor: number, bytes: Uint8Array, position: number): void {
+  for (let done = 0; done < bytes.length;) {
+    done += writeSync(descriptor, bytes, done, Math.min(bytes.length - done, IO_CHUNK_BYTES), position + done)
+  }
+}
+
+function writeDurably(file: string, parts: Uint8Array[], mode: number | undefined): void {
+  const descriptor = openSync(file, 'wx', mode)
+  try {
+    let position = 0
+    for (const part of parts) {
+      writeFully(descriptor, part, position)
+      position += part.length
+    }
+    fsyncSync(descriptor)
+  } finally {
+    closeSync(descriptor)
+  }
+}
+
+/** Whatever interrupts this, `file` is whole: the old one or the new. The old one may be kept as `backup`. */
+export function writeAtomic(file: string, data: string | Uint8Array | Uint8Array[], backup?: string): void {
+  const exists = existsSync(file)
+  const target = exists ? realpathSync(file) : file
+  const partial = join(dirname(target), `.${basename(target).slice(0, 50)}.${randomBytes(4).toString('hex')}.partial`)
+  try {
+    const parts = typeof data === 'string' ? [Buffer.from(data)] : Array.isArray(data) ? data : [data]
+    writeDurably(partial, parts, exists ? statSync(target).mode : undefined)
+    if (backup && exists) renameSync(target, backup)
+    renameSync(partial, target)
+  } catch (error) {
+    if (existsSync(partial)) rmSync(partial)
+    throw writeFailure(error, file)
+  }
+}
+
+export const writeJson = (file: string, value: unknown): void =>
+  writeAtomic(file, `${JSON.stringify(value, null, 2)}\n`)

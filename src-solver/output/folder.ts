@@ -1,0 +1,65 @@
+import { mkdirSync, readdirSync, rmSync } from 'node:fs'
+import { join } from 'node:path'
+import { InputError } from '../errors'
+import { PARTIAL_FILE, writeFailure } from './atomic'
+import { CHECKPOINT_FILES } from './checkpoint'
+import { lockFolder } from './lock'
+import { wavNames } from './probe-exports'
+import { TABLE_FILES } from './results'
+import { readTable } from './table'
+
+/** In the order of deletion: what promises the others goes first. */
+const RESULT_FILES = ['summary.json', ...CHECKPOINT_FILES, 'field.pvd', 'maps.vtu', ...Object.values(TABLE_FILES)]
+const SNAPSHOT_FILE = /^field[-_]\d+\.vtu$/
+
+function earlierWavs(out: string): string[] {
+  try {
+    return wavNames(readTable(join(out, TABLE_FILES.probes)).columns.slice(1))
+  } catch {
+    return []
+  }
+}
+
+/** Deletes what a run wrote, and nothing else. case.json stays until it is replaced, as it may be the case being run. */
+export function clearResults(out: string): void {
+  const snapshots = readdirSync(out).filter((name) => SNAPSHOT_FILE.test(name))
+  for (const name of [...RESULT_FILES, ...earlierWavs(out), ...snapshots]) rmSync(join(out, name), { force: true })
+}
+
+function refuseEarlierResults(out: string, names: string[]): void {
+  const taken = names.filter((name) => name === 'case.json' || RESULT_FILES.includes(name) || SNAPSHOT_FILE.test(name))
+  if (!taken.length) return
+  const reason = names.includes('summary.json')
+    ? 'this folder holds earlier results; choose another, replace them with --overwrite, or carry on with --resume'
+    : `this folder holds ${taken[0]}, which the run would replace; choose another, or allow that with --overwrite`
+  throw new InputError(reason, { file: out })
+}
+
+/** Creates the folder if need be, and locks it against other processes. */
+export function claimFolder(out: string): { release(): void } {
+  try {
+    mkdirSync(out, { recursive: true })
+  } catch (error) {
+    throw new InputError(writeFailure(error, out).message)
+  }
+  return lockFolder(out)
+}
+
+/** Takes a results folder for one run. Earlier results are deleted by `overwrite`, kept by `resume`, or else refused. */
+export function claimResults(out: string, options: { overwrite?: boolean; resume?: boolean }): { release(): void } {
+  const lock = claimFolder(out)
+  try {
+    const names = readdirSync(out)
+    if (!options.resume) {
+      if (options.overwrite) clearResults(out)
+      else refuseEarlierResults(out, names)
+    }
+    // A rival's lock in the making is left alone.
+    const leftovers = names.filter((name) => PARTIAL_FILE.test(name) && !name.startsWith('..echoform-'))
+    for (const name of leftovers) rmSync(join(out, name), { force: true })
+    return lock
+  } catch (error) {
+    lock.release()
+    throw error instanceof InputError ? error : writeFailure(error, out)
+  }
+}

@@ -1,0 +1,58 @@
+import { existsSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { loadCase } from '../case/load'
+import type { Case } from '../case/schema'
+import { InputError } from '../errors'
+import type { Summary } from '../run/types'
+import { CHECKPOINT_FILES } from './checkpoint'
+import { isLocked } from './lock'
+import { readTable, type Table } from './table'
+
+export const RESULTS_VERSION = 1
+export const TABLE_FILES = {
+  probes: 'probes.csv',
+  energy: 'energy.csv',
+  farField: 'farfield.csv',
+  crossSection: 'crosssection.csv',
+  spectra: 'spectra.csv',
+} as const
+
+/** A table is absent where the run did not write it. */
+export interface Results extends Partial<Record<keyof typeof TABLE_FILES, Table>> {
+  summary: Summary
+  case: Case
+  /** The run is unfinished, nobody is running it, and it has a checkpoint. */
+  resumable: boolean
+}
+
+/** Undefined if the folder has no summary.json. A run that was killed reads as stopped. */
+export function readSummary(folder: string): Summary | undefined {
+  const file = join(folder, 'summary.json')
+  // Asked first, since a run that ends writes its summary and then unlocks.
+  const running = existsSync(file) && isLocked(folder)
+  if (!existsSync(file)) return undefined
+  let summary: Summary | undefined
+  try {
+    summary = JSON.parse(readFileSync(file, 'utf8'))
+  } catch {
+    summary = undefined
+  }
+  if (typeof summary?.status !== 'string') throw new InputError('this is not the summary of an Echoform run', { file })
+  if (summary.version > RESULTS_VERSION) {
+    throw new InputError(`these results have version ${summary.version}; open them with a newer Echoform`, { file })
+  }
+  return summary.status === 'running' && !running ? { ...summary, status: 'stopped' } : summary
+}
+
+export function readResults(folder: string): Results {
+  const summary = readSummary(folder)
+  if (!summary) throw new InputError('this is not a results folder: it has no summary.json', { file: folder })
+  const has = (name: string): boolean => existsSync(join(folder, name))
+  const tables = Object.entries(TABLE_FILES).filter(([, name]) => has(name))
+  return {
+    summary,
+    case: loadCase(join(folder, 'case.json')).case,
+    resumable: ['stopped', 'failed'].includes(summary.status) && CHECKPOINT_FILES.some(has),
+    ...Object.fromEntries(tables.map(([key, name]) => [key, readTable(join(folder, name))])),
+  }
+}
