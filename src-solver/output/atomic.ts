@@ -18,6 +18,9 @@ export const IO_CHUNK_BYTES = 2 ** 28
 /** What a kill during `writeAtomic` leaves behind. */
 export const PARTIAL_FILE = /^\..+\.[0-9a-f]{8}\.partial$/
 
+export const partialPath = (file: string): string =>
+  join(dirname(file), `.${basename(file).slice(0, 50)}.${randomBytes(4).toString('hex')}.partial`)
+
 const CAUSES: Record<string, string> = {
   ENOSPC: 'the disk is full',
   EDQUOT: 'the disk quota is used up',
@@ -60,7 +63,7 @@ function writeDurably(file: string, parts: Uint8Array[], mode: number | undefine
 export function writeAtomic(file: string, data: string | Uint8Array | Uint8Array[], backup?: string): void {
   const exists = existsSync(file)
   const target = exists ? realpathSync(file) : file
-  const partial = join(dirname(target), `.${basename(target).slice(0, 50)}.${randomBytes(4).toString('hex')}.partial`)
+  const partial = partialPath(target)
   try {
     const parts = typeof data === 'string' ? [Buffer.from(data)] : Array.isArray(data) ? data : [data]
     writeDurably(partial, parts, exists ? statSync(target).mode : undefined)

@@ -1,0 +1,92 @@
+import { readSync } from 'node:fs'
+import { constants, deflateSync, inflateSync, type ZlibOptions } from 'node:zlib'
+import { writeFully } from '../atomic'
+import { ARRAY_TYPES, type ArrayType, type Numbers, type StreamedArray } from './arrays'
+
+// A compressed VTK array is a header of 64-bit counts (blocks, bytes per block, bytes in a short last block, then each
+// block's compressed size) followed by the zlib blocks.
+const BLOCK_BYTES = 1 << 18
+const WORD = 8
+const ZERO_SAMPLING = 61
+const MAX_ZLIB_RATIO = 1032
+
+/** Fills `bytes`, and says whether the file had that many. */
+export function readAt(descriptor: number, bytes: Uint8Array, position: number): boolean {
+  for (let done = 0; done < bytes.length;) {
+    const count = readSync(descriptor, bytes, done, bytes.length - done, position + done)
+    if (!count) return false
+    done += count
+  }
+  return true
+}
+
+/** Field values shrink by under a tenth, at the cost of several time steps, except where many are zero. */
+function effort({ section }: StreamedArray, block: Numbers): ZlibOptions {
+  if (section !== 'PointData') return { level: 1 }
+  let zeros = 0
+  for (let i = 0; i < block.length; i += ZERO_SAMPLING) if (block[i] === 0) zeros += ZERO_SAMPLING
+  return zeros > block.length / 4 ? { level: 1, strategy: constants.Z_RLE } : { level: 0, chunkSize: 2 * BLOCK_BYTES }
+}
+
+/** Returns the position after the array. */
+export function writeArray(descriptor: number, array: StreamedArray, position: number): number {
+  const Type = ARRAY_TYPES[array.type]
+  const itemBytes = array.numbersPerItem * Type.BYTES_PER_ELEMENT
+  const perBlock = Math.max(1, Math.min(array.items, Math.floor(BLOCK_BYTES / itemBytes)))
+  const block = new Type(perBlock * array.numbersPerItem)
+  const counts = [Math.ceil(array.items / perBlock), block.byteLength, (array.items % perBlock) * itemBytes]
+  let end = position + (3 + counts[0]) * WORD
+  for (let first = 0; first < array.items; first += perBlock) {
+    const items = Math.min(perBlock, array.items - first)
+    for (let i = 0; i < items; i++) array.fill(first + i, block, i * array.numbersPerItem)
+    const bytes = deflateSync(new Uint8Array(block.buffer, 0, items * itemBytes), effort(array, block))
+    counts.push(bytes.length)
+    writeFully(descriptor, bytes, end)
+    end += bytes.length
+  }
+  writeFully(descriptor, new Uint8Array(BigUint64Array.from(counts, BigInt).buffer), position)
+  return end
+}
+
+export interface Blocks {
+  /** Where the first block starts. */
+  position: number
+  sizes: number[]
+  /** Of the whole array, once inflated. */
+  bytes: number
+}
+
+/** Undefined if the header is not plausible for a file of that size. */
+export function readBlocks(descriptor: number, position: number, fileSize: number): Blocks | undefined {
+  const words = (count: number, at: number): number[] | undefined => {
+    if (!(Number.isSafeInteger(at) && at >= 0 && at + count * WORD <= fileSize)) return undefined
+    const values = new BigUint64Array(count)
+    return readAt(descriptor, new Uint8Array(values.buffer), at) ? Array.from(values, Number) : undefined
+  }
+  const [count, full, last] = words(3, position) ?? []
+  const sizes = count ? words(count, position + 3 * WORD) : undefined
+  if (!sizes) return undefined
+  const first = position + (3 + count) * WORD
+  const stored = sizes.reduce((sum, size) => sum + size)
+  const bytes = (count - 1) * full + (last || full)
+  return first + stored <= fileSize && bytes <= stored * MAX_ZLIB_RATIO ? { position: first, sizes, bytes } : undefined
+}
+
+/** Undefined if a block fails its checksum or the blocks do not add up. */
+export function inflateArray(descriptor: number, blocks: Blocks, type: ArrayType): Numbers | undefined {
+  const bytes = new Uint8Array(blocks.bytes)
+  let [position, filled] = [blocks.position, 0]
+  for (const size of blocks.sizes) {
+    const stored = new Uint8Array(size)
+    if (!readAt(descriptor, stored, position)) return undefined
+    try {
+      const block = inflateSync(stored, { maxOutputLength: bytes.length - filled, chunkSize: BLOCK_BYTES })
+      bytes.set(block, filled)
+      filled += block.length
+    } catch {
+      return undefined
+    }
+    position += size
+  }
+  return filled === bytes.length ? new ARRAY_TYPES[type](bytes.buffer) : undefined
+}

@@ -1,0 +1,84 @@
+import { closeSync, fstatSync, openSync } from 'node:fs'
+import { InputError } from '../../errors'
+import { ARRAY_TYPES, type ArrayType, type Numbers } from './arrays'
+import { inflateArray, readAt, readBlocks } from './blocks'
+import { parseElements, type Element } from './xml'
+
+const DATA_MARK = '<AppendedData encoding="raw">\n_'
+const FIRST_READ_BYTES = 1 << 14
+const MAX_HEADER_BYTES = 1 << 26
+
+export interface StoredArray {
+  section?: string
+  name: string
+  components: number
+  /** Numbers in all. */
+  length: number
+  /** Inflates on first use. */
+  values(): Numbers
+}
+
+export function damaged(file: string, cause: string): InputError {
+  return new InputError(`the snapshot is damaged: ${cause}. Run the case again to replace it.`, { file })
+}
+
+function withFile<Result>(file: string, use: (descriptor: number, size: number) => Result): Result {
+  let descriptor
+  try {
+    descriptor = openSync(file, 'r')
+    return use(descriptor, fstatSync(descriptor).size)
+  } catch (error) {
+    const { code, syscall } = error as NodeJS.ErrnoException
+    if (!syscall) throw error
+    throw new InputError(code === 'ENOENT' ? 'the snapshot is missing.' : `the snapshot cannot be read (${code}).`, {
+      file,
+    })
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor)
+  }
+}
+
+function readHeader(file: string, descriptor: number, size: number): { elements: Element[]; start: number } {
+  for (let length = FIRST_READ_BYTES; ; length *= 4) {
+    const bytes = Buffer.alloc(Math.min(length, size))
+    readAt(descriptor, bytes, 0)
+    const mark = bytes.indexOf(DATA_MARK)
+    if (mark >= 0) {
+      return {
+        elements: parseElements(`${bytes.toString('utf8', 0, mark)}</VTKFile>`, file),
+        start: mark + DATA_MARK.length,
+      }
+    }
+    if (length >= Math.min(size, MAX_HEADER_BYTES)) {
+      throw new InputError('this is not a snapshot that Echoform wrote, or it is cut short.', { file })
+    }
+  }
+}
+
+/** The data arrays of a file that `writeVtu` wrote. */
+export function openArrays(file: string): StoredArray[] {
+  return withFile(file, (descriptor, size) => {
+    const { elements, start } = readHeader(file, descriptor, size)
+    return elements
+      .filter(({ name }) => name === 'DataArray')
+      .map(({ parent: section, attributes, text }) => {
+        const name = attributes.Name ?? ''
+        const components = Number(attributes.NumberOfComponents ?? 1)
+        if (attributes.format === 'ascii') {
+          return { section, name, components, length: 1, values: () => Float64Array.of(Number(text)) }
+        }
+        const type = attributes.type as ArrayType
+        if (!Object.hasOwn(ARRAY_TYPES, type)) throw damaged(file, `"${name}" has an unknown type`)
+        const blocks = readBlocks(descriptor, start + Number(attributes.offset), size)
+        const length = (blocks?.bytes ?? NaN) / ARRAY_TYPES[type].BYTES_PER_ELEMENT
+        if (!blocks || !Number.isInteger(length / components)) throw damaged(file, `"${name}" is cut short`)
+        let cached: Numbers | undefined
+        const values = (): Numbers => {
+          cached ??= withFile(file, (again) => inflateArray(again, blocks, type))
+          if (!cached) throw damaged(file, `"${name}" fails its checksum`)
+          return cached
+        }
+        return { section, name, components, length, values }
+      })
+  })
+}

@@ -1,0 +1,124 @@
+import { closeSync, existsSync, openSync, renameSync, rmSync, statSync } from 'node:fs'
+import type { Mesh } from '../../mesh/mesh'
+import type { Field } from '../../run/types'
+import { partialPath, writeFailure, writeFully } from '../atomic'
+import { FIELD_DATA, meshArrays, quantityArrays, type Regions, type StreamedArray } from './arrays'
+import { readAt, writeArray } from './blocks'
+import { cellLayout, type CellKind, type CellLayout } from './cells'
+import { attributes, XML_DECLARATION } from './xml'
+
+/** The regions default to those of the field's mesh. */
+export type VtuOptions = { cells: CellKind } & Partial<Regions>
+
+/** Where a finished file keeps its compressed mesh, for the next snapshot to copy. */
+export interface StoredMesh {
+  file: string
+  modified: number
+  start: number
+  /** Of each mesh array from `start`, then of their end. */
+  offsets: number[]
+}
+
+const COPY_BYTES = 1 << 20
+// The header is written last, into room left for it, so its offsets have a fixed width.
+const OFFSET_DIGITS = 16
+
+function regionsOf(mesh: Mesh, { regionOfCell, regionNames }: VtuOptions): Regions {
+  if (regionOfCell && regionNames) return { regionOfCell, regionNames }
+  const own = new Int32Array(mesh.cellCount).fill(-1)
+  mesh.regions.forEach(({ cells }, region) => cells.forEach((cell) => (own[cell] = region)))
+  return { regionOfCell: own, regionNames: mesh.regions.map(({ name }) => name) }
+}
+
+function header(field: Field, layout: CellLayout, names: string[], arrays: StreamedArray[], offsets: number[]): Buffer {
+  const section = (wanted: StreamedArray['section']): string[] =>
+    arrays.flatMap(({ section, name, type, components, items }, index) => {
+      if (section !== wanted) return []
+      const offset = String(offsets[index] ?? 0)
+      const NumberOfTuples = section === 'FieldData' ? items : undefined
+      const text = attributes({ type, Name: name, NumberOfComponents: components, NumberOfTuples, format: 'appended' })
+      return `<DataArray ${text} offset="${offset}"${' '.repeat(OFFSET_DIGITS - offset.length)}/>`
+    })
+  const constant = (type: string, Name: string, value: number): string =>
+    `<DataArray ${attributes({ type, Name, NumberOfTuples: 1, format: 'ascii' })}>${value}</DataArray>`
+  const { cellCount, dimension } = field.mesh
+  const present = (name: string): string | undefined => (name in field.quantities ? name : undefined)
+  const lines = [
+    XML_DECLARATION,
+    // VTK reads versions before 2.2 with the older order of a Lagrange hexahedron's edges.
+    '<VTKFile type="UnstructuredGrid" version="2.2" byte_order="LittleEndian" header_type="UInt64" compressor="vtkZLibDataCompressor">',
+    '<UnstructuredGrid>',
+    '<FieldData>',
+    constant('Float64', FIELD_DATA.time, field.time),
+    ...names.map((name, region) => constant('Int32', FIELD_DATA.region + name, region)),
+    ...section('FieldData'),
+    '</FieldData>',
+    `<Piece NumberOfPoints="${cellCount * layout.nodes.length ** dimension}" NumberOfCells="${cellCount * layout.pieces}">`,
+    `<PointData ${attributes({ Scalars: present('pressure'), Vectors: present('velocity') })}>`,
+    ...section('PointData'),
+    '</PointData>',
+    ...(['CellData', 'Points', 'Cells'] as const).flatMap((name) => [`<${name}>`, ...section(name), `</${name}>`]),
+    '</Piece>',
+    '</UnstructuredGrid>',
+    '<AppendedData encoding="raw">',
+    '_',
+  ]
+  return Buffer.from(lines.join('\n'))
+}
+
+/** False if the earlier file has been moved or changed since. */
+function copyMesh(descriptor: number, position: number, { file, modified, start, offsets }: StoredMesh): boolean {
+  if (statSync(file, { throwIfNoEntry: false })?.mtimeMs !== modified) return false
+  const length = offsets[offsets.length - 1]
+  const buffer = new Uint8Array(Math.min(COPY_BYTES, length))
+  const source = openSync(file, 'r')
+  try {
+    for (let done = 0; done < length; done += buffer.length) {
+      const bytes = buffer.subarray(0, Math.min(buffer.length, length - done))
+      if (!readAt(source, bytes, start + done)) return false
+      writeFully(descriptor, bytes, position + done)
+    }
+    return true
+  } finally {
+    closeSync(source)
+  }
+}
+
+function writeContents(
+  descriptor: number,
+  field: Field,
+  options: VtuOptions,
+  stored?: StoredMesh,
+): Pick<StoredMesh, 'start' | 'offsets'> {
+  const layout = cellLayout(options.cells, field.mesh.dimension, field.degree)
+  const regions = regionsOf(field.mesh, options)
+  const unchanging = meshArrays(field.mesh, field.degree, layout, regions)
+  const arrays = [...unchanging, ...quantityArrays(field, layout)]
+  const start = header(field, layout, regions.regionNames, arrays, []).length
+  const offsets = stored && copyMesh(descriptor, start, stored) ? [...stored.offsets] : [0]
+  for (let index = offsets.length - 1; index < arrays.length; index++) {
+    offsets.push(writeArray(descriptor, arrays[index], start + offsets[index]) - start)
+  }
+  writeFully(descriptor, Buffer.from('\n</AppendedData>\n</VTKFile>\n'), start + offsets[arrays.length])
+  writeFully(descriptor, header(field, layout, regions.regionNames, arrays, offsets), 0)
+  return { start, offsets: offsets.slice(0, unchanging.length + 1) }
+}
+
+/** Writes every quantity of the field. The file appears whole or not at all. `stored` must be of the same mesh. */
+export function writeVtu(file: string, field: Field, options: VtuOptions, stored?: StoredMesh): StoredMesh {
+  const partial = partialPath(file)
+  try {
+    const descriptor = openSync(partial, 'w')
+    let mesh
+    try {
+      mesh = writeContents(descriptor, field, options, stored)
+    } finally {
+      closeSync(descriptor)
+    }
+    renameSync(partial, file)
+    return { ...mesh, file, modified: statSync(file).mtimeMs }
+  } catch (error) {
+    if (existsSync(partial)) rmSync(partial)
+    throw (error as NodeJS.ErrnoException).syscall ? writeFailure(error, file) : error
+  }
+}
