@@ -36,15 +36,15 @@ function holeEdge({ corner }: Lattice, semiAxes: number[], reaches: number[], ax
       semiAxes,
       corner.map((tangent, a) => (a === axis || a === face ? tangent : 0)),
     )
-    const normalAngle = Math.atan2(corner[axis] / semiAxes[axis], corner[face] / semiAxes[face])
+    const normalAngle = Math.atan2(start[axis] / semiAxes[axis] ** 2, start[face] / semiAxes[face] ** 2)
     const edge = start[axis] + (reaches[face] - start[face]) * Math.tan(normalAngle - FAN_ANGLE)
     return Math.min(edge, (start[axis] + reaches[axis]) / 2)
   })
   return edges.reduce((sum, edge) => sum + edge) / edges.length
 }
 
-function planFrames(lattice: Lattice, { semiAxes, cellSize }: Surroundings, margins: number[]): Frame[] {
-  const reaches = semiAxes.map((length, axis) => length + margins[axis])
+function planFrames(lattice: Lattice, { semiAxes, cellSize }: Surroundings, margin: number): Frame[] {
+  const reaches = semiAxes.map((length) => length + margin)
   const lines = lattice.divisions.map(({ arcs, cells, slack }, axis) => {
     const scale = Math.min(slack, holeEdge(lattice, semiAxes, reaches, axis) / arcs[cells])
     return arcs.map((arc) => arc * scale)
@@ -60,17 +60,12 @@ function planFrames(lattice: Lattice, { semiAxes, cellSize }: Surroundings, marg
   })
 }
 
-/** The least margins that leave the frame's thinnest cells half as deep as its deepest, widened while that is free. */
+/** The least margin that leaves the frame's thinnest cells half as deep as its deepest, widened while that is free. */
 function chooseFrames(lattice: Lattice, surroundings: Surroundings): Frame[] {
   const { semiAxes, margin } = surroundings
   const gaps = surfacePoint(semiAxes, lattice.corner).map((reach, axis) => semiAxes[axis] - reach)
   const least = Math.max(...gaps)
-  const plan = (depth: number): Frame[] =>
-    planFrames(
-      lattice,
-      surroundings,
-      semiAxes.map(() => depth),
-    )
+  const plan = (depth: number): Frame[] => planFrames(lattice, surroundings, depth)
   if (margin !== undefined) return plan(margin < 2 * least ? margin : least)
   const closest = plan(least)
   const wider = [1.75, 1.6, 1.45, 1.3, 1.15].map((factor) => plan(least * factor))

@@ -18,13 +18,15 @@ const CORE_FLATNESS = 0.44
 
 /** A box with bulging faces, which tapers as the body does. */
 function coreShape(semiAxes: number[], corner: number[]): Shape {
-  const weights = corner.map((own, axis) =>
-    corner.map((other, j) => (j === axis ? 1 : 1 - CORE_FLATNESS * Math.min(1, own / other) ** 2)),
-  )
+  // A short axis tapers along a long one, and a long axis takes little notice of a short one.
+  const weight = (ratio: number): number =>
+    ratio > 1 ? (1 - CORE_FLATNESS) / ratio ** 2 : 1 - CORE_FLATNESS * ratio ** 2
+  const weights = corner.map((own, axis) => corner.map((other, j) => (j === axis ? 1 : weight(own / other))))
   const bulge: Shape = (tangents) =>
     tangents.map((own, axis) => own / Math.sqrt(tangents.reduce((sum, t, j) => sum + weights[axis][j] * t * t, 1)))
-  const scales = surfacePoint(semiAxes, corner).map((reach, axis) => {
-    const inset = CORE_INSET * Math.min(semiAxes[axis] - reach, 0.73 * reach)
+  const reaches = surfacePoint(semiAxes, corner)
+  const scales = reaches.map((reach, axis) => {
+    const inset = CORE_INSET * Math.min(semiAxes[axis] - reach, 0.73 * reach, ...reaches)
     return (reach - inset) / bulge(corner)[axis]
   })
   return (tangents) => bulge(tangents).map((value, axis) => value * scales[axis])

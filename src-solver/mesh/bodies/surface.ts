@@ -22,8 +22,15 @@ export interface Division {
 }
 
 export function surfacePoint(semiAxes: number[], tangents: number[]): number[] {
-  const length = Math.hypot(...tangents)
-  return tangents.map((tangent, axis) => (semiAxes[axis] * tangent) / length)
+  const least = Math.min(...semiAxes)
+  // The patch on a tip is rounded. Left square, its corners would be drawn out into spikes along the body.
+  const ray = tangents.map((tangent, axis) => {
+    const rounding = (length: number): number => Math.max(0, 1 - length / semiAxes[axis])
+    const spread = tangents.reduce((sum, t, other) => sum + rounding(semiAxes[other]) * t * t, 1)
+    return tangent * Math.sqrt(spread / (1 + rounding(least)))
+  })
+  const length = Math.hypot(...ray)
+  return ray.map((part, axis) => (semiAxes[axis] * part) / length)
 }
 
 export function distance(from: number[], to: number[]): number {
@@ -67,7 +74,7 @@ export function divideAxis(axis: number, corner: number[], skins: Skin[], maxAng
     costs.push(costs[sample] + cost)
     arcs.push(arcs[sample] + stepLength(skins[0], sample))
   }
-  const cells = Math.ceil(costs[SAMPLES] - 0.01)
+  const cells = Math.max(2, Math.ceil(costs[SAMPLES] - 0.01))
   let sample = 0
   const marks = Array.from({ length: cells + 1 }, (_, line) => {
     const cost = (costs[SAMPLES] * line) / cells
