@@ -3,8 +3,6 @@ export interface Tableau {
   a: number[]
   b: number[]
   c: number[]
-  /** The left half-plane's part of the disc |z + centre| ≤ radius lies in the stability region. */
-  stableDisc: { centre: number; radius: number }
 }
 
 /** Carpenter and Kennedy's five-stage scheme of order four. */
@@ -30,5 +28,15 @@ export const CARPENTER_KENNEDY: Tableau = {
     2006345519317 / 3224310063776,
     2802321613138 / 2924317926251,
   ],
-  stableDisc: { centre: 1, radius: 3.3 },
+}
+
+/** |R(z)|: what one step multiplies the solution of U′ = λU by, with z = λΔt = re + i im. */
+export function amplification({ a, b }: Tableau, re: number, im: number): number {
+  let [uRe, uIm, kRe, kIm] = [1, 0, 0, 0]
+  a.forEach((keep, stage) => {
+    ;[kRe, kIm] = [keep * kRe + re * uRe - im * uIm, keep * kIm + re * uIm + im * uRe]
+    uRe += b[stage] * kRe
+    uIm += b[stage] * kIm
+  })
+  return Math.hypot(uRe, uIm)
 }

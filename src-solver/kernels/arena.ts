@@ -1,0 +1,47 @@
+import { InputError } from '../errors'
+import { MAX_PAGES, PAGE_BYTES } from './module'
+import type { Simd } from './simd'
+
+const CACHE_LINE = 64
+
+export type Reals = Float32Array | Float64Array
+
+/** The memory that all threads share, handed out from the bottom up. Its views change when it grows. */
+export class Arena {
+  readonly memory = new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared: true })
+  used = 0
+
+  constructor(readonly simd: Simd) {}
+
+  /** Returns the address of zeroed bytes. */
+  allocate(bytes: number): number {
+    const address = this.used
+    this.used += CACHE_LINE * Math.ceil(bytes / CACHE_LINE)
+    const needed = Math.ceil(this.used / PAGE_BYTES)
+    if (needed > MAX_PAGES)
+      throw new InputError('the solver would need more than its 4 GiB. Lower the degree, or use single precision.')
+    const pages = this.memory.buffer.byteLength / PAGE_BYTES
+    if (needed > pages) this.memory.grow(Math.min(MAX_PAGES, Math.ceil(1.25 * needed)) - pages)
+    return address
+  }
+
+  realsAt(address: number, count: number): Reals {
+    return new (this.simd.bytes === 8 ? Float64Array : Float32Array)(this.memory.buffer, address, count)
+  }
+
+  reals(count: number): Reals {
+    return this.realsAt(this.allocate(count * this.simd.bytes), count)
+  }
+
+  words(count: number): Uint32Array {
+    const address = this.allocate(4 * count)
+    return new Uint32Array(this.memory.buffer, address, count)
+  }
+
+  /** Returns the address of a copy. */
+  putWords(values: number[]): number {
+    const words = this.words(values.length)
+    words.set(values)
+    return words.byteOffset
+  }
+}

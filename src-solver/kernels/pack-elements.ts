@@ -1,0 +1,124 @@
+import { InputError } from '../errors'
+import type { Discretisation } from '../scheme/discretise'
+import { starMatrix } from '../scheme/flux'
+import { CELL_SHAPES, cellShape, type CellGeometry } from '../scheme/geometry'
+import { FaceType } from '../scheme/problem'
+import type { Arena } from './arena'
+import { surfaceMatrix } from './face'
+import { KERNELS, TASK_WORDS, type KernelName, type KernelSpec } from './layout'
+
+export interface Packing {
+  discretisation: Discretisation
+  spec: KernelSpec
+  arena: Arena
+  /** [node] the address of its record. */
+  addresses: Uint32Array
+  /** A power of two on every mass-weighted quantity, which keeps any length unit within single precision's range. */
+  scale: number
+  /** [node] Σ w J, summed as the cells are packed. */
+  volumes: Float64Array
+  /** [cell] a rough measure of the fastest rate in the cell, in 1/s. */
+  stiffness: Float64Array
+}
+
+export function task(name: KernelName, ...parameters: number[]): number[] {
+  return Array.from({ length: TASK_WORDS }, (_, word) => (word ? (parameters[word - 1] ?? 0) : KERNELS.indexOf(name)))
+}
+
+/** Calls `pack` for every lane of every batch. Spare lanes repeat the last item, and must keep zero coefficients. */
+function eachLane(
+  items: ArrayLike<number>,
+  lanes: number,
+  pack: (item: number, batch: number, lane: number, spare: boolean) => void,
+): void {
+  for (let k = 0; k < items.length || k % lanes; k++) {
+    pack(items[Math.min(k, items.length - 1)], Math.floor(k / lanes), k % lanes, k >= items.length)
+  }
+}
+
+function measureCell(packing: Packing, cell: number, { metrics, jacobian, coordinates }: CellGeometry): void {
+  const { mesh, nodeOf, pointsPerCell, weights, faceType, cellFluid, degree } = packing.discretisation
+  const { dimension } = mesh
+  const steepest = [0, 0, 0]
+  for (let point = 0; point < pointsPerCell; point++) {
+    if (!(jacobian[point] > 0)) {
+      const place = Array.from(coordinates.subarray(point * dimension, (point + 1) * dimension), (x) =>
+        x.toPrecision(4),
+      )
+      const cure = degree < mesh.order ? `Use degree ${mesh.order} or more, or remesh there.` : 'Remesh there.'
+      throw new InputError(
+        `element ${mesh.cellTags[cell]} folds over at degree ${degree}, near (${place.join(', ')}). ${cure}`,
+        { key: ['mesh'] },
+      )
+    }
+    packing.volumes[nodeOf[cell * pointsPerCell + point]] += weights[point] * jacobian[point]
+    for (let i = 0, at = point * dimension * dimension; i < dimension; i++) {
+      let square = 0
+      for (let n = 0; n < dimension; n++, at++) square += metrics[at] * metrics[at]
+      steepest[i] = Math.max(steepest[i], square / (jacobian[point] * jacobian[point]))
+    }
+  }
+  for (let i = 0; i < dimension; i++) {
+    const face = 2 * (cell * dimension + i)
+    const upwind = faceType[face] !== FaceType.continuous || faceType[face + 1] !== FaceType.continuous
+    packing.stiffness[cell] +=
+      (cellFluid[cell].soundSpeed * Math.sqrt(steepest[i]) * degree * (degree + 1)) / (upwind ? 4 : 8)
+  }
+}
+
+export function packCells(packing: Packing, cells: Int32Array): number[] {
+  const { discretisation, arena, addresses, scale } = packing
+  const { mesh, nodeOf, pointsPerCell, weights } = discretisation
+  const { lanes } = arena.simd
+  const entries = mesh.dimension ** 2
+  const shape = CELL_SHAPES[Math.max(...cells.map((cell) => CELL_SHAPES.indexOf(cellShape(mesh, cell))))]
+  const metricPoints = shape === 'curved' ? pointsPerCell : 1
+  const batches = Math.ceil(cells.length / lanes)
+  const nodes = arena.words(batches * pointsPerCell * lanes)
+  const data = arena.reals(batches * metricPoints * entries * lanes)
+  eachLane(cells, lanes, (cell, batch, lane, spare) => {
+    for (let point = 0; point < pointsPerCell; point++) {
+      nodes[(batch * pointsPerCell + point) * lanes + lane] = addresses[nodeOf[cell * pointsPerCell + point]]
+    }
+    if (spare) return
+    const geometry = discretisation.geometry(cell)
+    const { metrics } = geometry
+    measureCell(packing, cell, geometry)
+    for (let point = 0; point < metricPoints; point++) {
+      const factor = shape === 'curved' ? scale * weights[point] : scale
+      const first = (batch * metricPoints + point) * entries
+      for (let k = 0; k < entries; k++) data[(first + k) * lanes + lane] = factor * metrics[point * entries + k]
+    }
+  })
+  return task(shape, batches, nodes.byteOffset, data.byteOffset)
+}
+
+export function packFaces(packing: Packing, name: 'wall' | 'face', faces: number[]): number[] {
+  if (!faces.length) return []
+  const { discretisation, spec, arena, addresses, scale } = packing
+  const { dimension } = spec
+  const { lanes } = arena.simd
+  const sides = name === 'wall' ? 1 : 2
+  const points = (spec.degree + 1) ** (dimension - 1)
+  const matrixEntries = (2 * sides) ** 2
+  const batchEntries = matrixEntries + points * (dimension + 1)
+  const batches = Math.ceil(faces.length / lanes)
+  const nodes = arena.words(batches * points * sides * lanes)
+  const data = arena.reals(batches * batchEntries * lanes)
+  eachLane(faces, lanes, (face, batch, lane, spare) => {
+    for (let side = 0; side < sides; side++) {
+      const onSide = side ? discretisation.outerNodes(face) : discretisation.innerNodes(face)
+      for (let k = 0; k < points; k++)
+        nodes[((batch * points + k) * sides + side) * lanes + lane] = addresses[onSide[k]]
+    }
+    if (spare) return
+    let entry = batch * batchEntries
+    for (const value of surfaceMatrix(starMatrix(discretisation, face), spec.form)) data[entry++ * lanes + lane] = value
+    const { normals, areas } = discretisation.facePoints(face)
+    for (let k = 0; k < points; k++) {
+      for (let n = 0; n < dimension; n++) data[entry++ * lanes + lane] = normals[k * dimension + n]
+      data[entry++ * lanes + lane] = scale * areas[k]
+    }
+  })
+  return task(name, batches, nodes.byteOffset, data.byteOffset)
+}

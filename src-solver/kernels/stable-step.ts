@@ -1,0 +1,110 @@
+import { VARIABLES } from '../scheme/forcing'
+import { amplification, type Tableau } from '../scheme/tableau'
+import type { Solver } from './solver'
+
+export interface StableStep {
+  timeStep: number
+  /** Where the mode that limits the step is largest. */
+  limitingCell: number
+  /** Wall time of one step. */
+  secondsPerStep: number
+}
+
+/** The growth per step at which the limiting mode is sought: fast enough to stand out, and near the limit. */
+const GROWTH = 2
+/** d log|R| / d log Δt there, roughly. It only sets how fast the search settles. */
+const SENSITIVITY = 7
+const MARGIN = 0.96
+/** The search costs about this many node-steps, within these numbers of steps. */
+const EFFORT = { nodeSteps: 4e6, least: 8, most: 40 }
+
+/** The largest factor that shrinks all of |R(z)| ≤ growth, in the left half-plane, into |R(z)| ≤ 1. */
+function shrinkFactor(tableau: Tableau, growth: number): number {
+  const reach = (angle: number, level: number): number => {
+    let radius = 1
+    while (amplification(tableau, -radius * Math.cos(angle), radius * Math.sin(angle)) <= level) radius += 0.01
+    return radius
+  }
+  const angles = Array.from({ length: 19 }, (_, k) => (k * Math.PI) / 36)
+  return Math.min(...angles.map((angle) => reach(angle, 1) / reach(angle, growth)))
+}
+
+/** Fills the state with seeded noise of unit energy, most of it in the stiffest cells. */
+function seed(solver: Solver, stiffest: number): void {
+  const { mesh, nodeOf, pointsPerCell } = solver.discretisation
+  const { values } = solver
+  let random = 0x2545f491
+  let energy = 0
+  const weightOf = (cell: number): number => 0.01 + (solver.stiffness[cell] / stiffest) ** 4
+  for (let cell = 0, node = 0; cell < mesh.cellCount; cell++) {
+    const weight = weightOf(cell)
+    for (let point = cell * pointsPerCell; point < (cell + 1) * pointsPerCell; point++) {
+      if (nodeOf[point] !== node) continue
+      const [index, forPressure, forVelocity] = [solver.indexOf(node), solver.mass(node, 0), solver.mass(node, 1)]
+      for (let v = 0; v <= mesh.dimension; v++) {
+        random ^= random << 13
+        random ^= random >>> 17
+        random ^= random << 5
+        const value = (weight * random) / 2 ** 31
+        energy += (value * value) / 2
+        values[index + v] = value / Math.sqrt(v ? forVelocity : forPressure)
+      }
+      node++
+    }
+  }
+  rescale(solver, 1 / Math.sqrt(energy))
+}
+
+function rescale(solver: Solver, factor: number): void {
+  const { values } = solver
+  solver.eachRecord((index) => {
+    for (let v = 0; v < VARIABLES; v++) values[index + v] *= factor
+  })
+}
+
+function cellWithLargestValue(solver: Solver): number {
+  const { nodeOf, nodeCount, pointsPerCell } = solver.discretisation
+  let [largest, at] = [0, 0]
+  for (let node = 0; node < nodeCount; node++) {
+    const pressure = Math.abs(solver.values[solver.indexOf(node)])
+    if (pressure > largest) [largest, at] = [pressure, node]
+  }
+  return Math.floor(nodeOf.indexOf(at) / pointsPerCell)
+}
+
+/**
+ * Finds the stable step from the assembled operator's spectrum, by power iteration on the Runge-Kutta step itself.
+ * That sees contrasts, walls and the layer, and weighs real against imaginary eigenvalues as the scheme does. The step
+ * is tuned until the fastest mode grows by GROWTH, then shrunk. Leaves the solver at rest.
+ */
+export function findStableStep(solver: Solver): StableStep {
+  const stiffest = solver.stiffness.reduce((most, value) => Math.max(most, value))
+  const iterations = Math.max(EFFORT.least, Math.min(EFFORT.most, EFFORT.nodeSteps / solver.discretisation.nodeCount))
+  seed(solver, stiffest)
+  let timeStep = 12 / stiffest
+  let energy = 1
+  let secondsPerStep = Infinity
+  let recent: number[] = []
+  for (let iteration = 0; iteration < iterations || (recent.length < 3 && iteration < 5 * EFFORT.most); iteration++) {
+    const start = performance.now()
+    solver.step(undefined, timeStep)
+    secondsPerStep = Math.min(secondsPerStep, (performance.now() - start) / 1000)
+    const growth = Math.sqrt(solver.energy().all / energy)
+    energy = solver.energy().all
+    const change = (GROWTH / growth) ** (1 / SENSITIVITY)
+    timeStep *= change
+    recent = Math.abs(change - 1) < 0.06 ? [...recent.slice(-2), timeStep] : []
+    if (energy > 1e12) {
+      rescale(solver, 1 / Math.sqrt(energy))
+      energy = 1
+    }
+  }
+  const limitingCell = cellWithLargestValue(solver)
+  solver.setState([])
+  solver.kernelSeconds = 0
+  return {
+    timeStep: MARGIN * shrinkFactor(solver.tableau, GROWTH) * Math.min(timeStep, ...recent),
+    limitingCell,
+    secondsPerStep,
+  }
+}
