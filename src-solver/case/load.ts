@@ -89,15 +89,16 @@ export function loadCase(file: string): LoadedCase {
   }
 }
 
-/** The case with every path absolute, so that it can be saved anywhere. */
+/** The parts of a case that name a file: its mesh and its sampled signals. */
+export function fileReferences(spec: Case): { file: string }[] {
+  const drivers = [spec.incident, ...spec.sources, ...Object.values(spec.boundaries)]
+  const signals = drivers.flatMap((driver) => (driver && 'signal' in driver ? [driver.signal] : []))
+  return [spec.mesh, ...signals].filter((part) => 'file' in part)
+}
+
+/** A copy of the case with every path absolute, so that it can be saved anywhere. */
 export function withAbsolutePaths({ case: spec, folder }: LoadedCase): Case {
   const copy = parseCase(spec, folder).case
-  const drivers = [copy.incident, ...copy.sources, ...Object.values(copy.boundaries)]
-  for (const part of [
-    copy.mesh,
-    ...drivers.map((driver) => (driver && 'signal' in driver ? driver.signal : undefined)),
-  ]) {
-    if (part && 'file' in part) part.file = resolve(folder, part.file)
-  }
+  for (const reference of fileReferences(copy)) reference.file = resolve(folder, reference.file)
   return copy
 }

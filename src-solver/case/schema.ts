@@ -11,60 +11,105 @@ const vector = z.array(z.number()).min(2).max(3)
 const direction = vector.refine((entries) => entries.some((entry) => entry !== 0), 'a direction cannot be zero')
 const name = z.string().min(1)
 
-const delay = z.number().optional()
+const frequency = positive.describe('In Hz.')
+const position = vector.describe('In metres, whatever the unit of the mesh file.')
+
+const delay = z.number().optional().describe('In s: the centre of a Ricker or Gaussian pulse, the onset of the others.')
 const signalSchema = z.discriminatedUnion('type', [
-  z.strictObject({ type: z.literal('ricker'), frequency: positive, delay }),
-  z.strictObject({ type: z.literal('gaussian'), frequency: positive, delay }),
-  z.strictObject({ type: z.literal('tone-burst'), frequency: positive, cycles: positive.default(5), delay }),
-  z.strictObject({ type: z.literal('ramped-sine'), frequency: positive, rampCycles: positive.default(3), delay }),
-  z.strictObject({ type: z.literal('chirp'), from: positive, to: positive, duration: positive, delay }),
-  z.strictObject({ type: z.literal('samples'), file: name, sampleRate: positive.optional(), delay }),
+  z.strictObject({ type: z.literal('ricker'), frequency, delay }),
+  z.strictObject({ type: z.literal('gaussian'), frequency, delay }),
+  z.strictObject({
+    type: z.literal('tone-burst'),
+    frequency,
+    cycles: positive.default(5).describe('Under a Hann window.'),
+    delay,
+  }),
+  z.strictObject({
+    type: z.literal('ramped-sine'),
+    frequency,
+    rampCycles: positive.default(3).describe('Cycles until the full amplitude.'),
+    delay,
+  }),
+  z.strictObject({
+    type: z.literal('chirp'),
+    from: frequency,
+    to: frequency,
+    duration: positive.describe('In s.'),
+    delay,
+  }),
+  z.strictObject({
+    type: z.literal('samples'),
+    file: name.describe('CSV or WAV, relative to the case file.'),
+    sampleRate: positive.optional().describe('In Hz, for a CSV file without a time column.'),
+    delay,
+  }),
 ])
 
-const refine = z.int().min(0).max(8).optional()
+const refine = z.int().min(0).max(8).optional().describe('Times to halve every cell.')
+const radius = positive.describe('In metres.')
+const semiAxes = z.array(positive).describe('In metres, along each axis.')
 const bodyKeys = {
-  interior: z.enum(['body', 'void']).default('body'),
-  /** Thicknesses, from the outer surface inwards. Their regions are `shell1`, `shell2` and so on. */
-  shells: z.array(positive).optional(),
-  cellSize: positive.optional(),
-  /** Least depth of medium round the body. */
-  margin: positive.optional(),
+  interior: z
+    .enum(['body', 'void'])
+    .default('body')
+    .describe('A fluid region `body`, or a hole with the boundary `body`.'),
+  shells: z
+    .array(positive)
+    .optional()
+    .describe('Thicknesses in metres, from the outer surface inwards. Their regions are `shell1`, `shell2` and so on.'),
+  cellSize: positive.optional().describe('In metres. By default it follows the signal and the degree.'),
+  margin: positive.optional().describe('Least depth of medium round the body, in metres.'),
   refine,
 }
 const fileMeshSchema = z.strictObject({
-  file: name,
-  unit: z.enum(Object.keys(METRES_PER_UNIT) as [keyof typeof METRES_PER_UNIT]).default('m'),
-  weld: z.boolean().optional(),
+  file: name.describe('Gmsh, Abaqus or HOHQMesh, relative to the case file.'),
+  unit: z
+    .enum(Object.keys(METRES_PER_UNIT) as [keyof typeof METRES_PER_UNIT])
+    .default('m')
+    .describe('The unit of length in the mesh file.'),
+  weld: z.boolean().optional().describe('Join bodies that touch without sharing nodes.'),
   refine,
 })
 const shapeMeshSchema = z.discriminatedUnion('shape', [
-  z.strictObject({ shape: z.literal('box'), min: vector, max: vector, cells: z.array(count).min(2).max(3), refine }),
-  z.strictObject({ shape: z.literal('disc'), radius: positive, ...bodyKeys }),
-  z.strictObject({ shape: z.literal('sphere'), radius: positive, ...bodyKeys }),
-  z.strictObject({ shape: z.literal('ellipse'), semiAxes: z.array(positive).length(2), ...bodyKeys }),
-  z.strictObject({ shape: z.literal('ellipsoid'), semiAxes: z.array(positive).length(3), ...bodyKeys }),
+  z.strictObject({
+    shape: z.literal('box'),
+    min: position,
+    max: position,
+    cells: z.array(count).min(2).max(3).describe('Along each axis.'),
+    refine,
+  }),
+  z.strictObject({ shape: z.literal('disc'), radius, ...bodyKeys }),
+  z.strictObject({ shape: z.literal('sphere'), radius, ...bodyKeys }),
+  z.strictObject({ shape: z.literal('ellipse'), semiAxes: semiAxes.length(2), ...bodyKeys }),
+  z.strictObject({ shape: z.literal('ellipsoid'), semiAxes: semiAxes.length(3), ...bodyKeys }),
 ])
 
-const fluidSchema = z.strictObject({ density: positive, soundSpeed: positive })
+const fluidSchema = z.strictObject({
+  density: positive.describe('In kg/m³.'),
+  soundSpeed: positive.describe('In m/s.'),
+})
 
 const boundarySchema = z.discriminatedUnion('type', [
-  z.strictObject({ type: z.literal('open') }),
-  z.strictObject({ type: z.literal('absorbing') }),
-  z.strictObject({ type: z.literal('rigid') }),
-  z.strictObject({ type: z.literal('soft') }),
+  z.strictObject({ type: z.literal('open').describe('Waves leave through a layer added outside the mesh.') }),
+  z.strictObject({ type: z.literal('absorbing').describe('The characteristic condition, exact at normal incidence.') }),
+  z.strictObject({ type: z.literal('rigid').describe('No normal velocity.') }),
+  z.strictObject({ type: z.literal('soft').describe('No pressure.') }),
   z
     .strictObject({
       type: z.literal('impedance'),
-      impedance: positive.optional(),
-      reflection: z.number().min(-1).max(1).optional(),
-      absorption: z.number().min(0).max(1).optional(),
+      impedance: positive.optional().describe('In Pa·s/m.'),
+      reflection: z.number().min(-1).max(1).optional().describe('Of pressure, at normal incidence.'),
+      absorption: z.number().min(0).max(1).optional().describe('Of energy, at normal incidence.'),
     })
     .refine(
       (wall) => [wall.impedance, wall.reflection, wall.absorption].filter((value) => value !== undefined).length === 1,
       'give exactly one of impedance, reflection and absorption',
     ),
-  /** The wall moves into the fluid at amplitude · s(t), in m/s. */
-  z.strictObject({ type: z.literal('velocity'), amplitude: z.number().default(1), signal: signalSchema }),
+  z.strictObject({
+    type: z.literal('velocity').describe('The wall moves into the fluid at amplitude · s(t), in m/s.'),
+    amplitude: z.number().default(1),
+    signal: signalSchema,
+  }),
 ])
 
 export const caseSchema = z.strictObject({
@@ -72,41 +117,64 @@ export const caseSchema = z.strictObject({
   version: z.literal(CASE_VERSION),
   title: z.string().optional(),
   description: z.string().optional(),
-  mesh: z.union([fileMeshSchema, shapeMeshSchema]),
-  materials: z.record(name, z.union([name, fluidSchema])),
-  boundaries: z.record(name, boundarySchema).default({}),
-  incident: z.strictObject({ direction, amplitude: z.number().default(1), signal: signalSchema }).optional(),
+  mesh: z.union([fileMeshSchema, shapeMeshSchema]).describe('A mesh file, or a built-in shape.'),
+  materials: z.record(name, z.union([name, fluidSchema])).describe('By region; "*" covers the rest.'),
+  boundaries: z
+    .record(name, boundarySchema)
+    .default({})
+    .describe('By boundary; "*" covers the rest, which is open by default.'),
+  incident: z
+    .strictObject({ direction, amplitude: z.number().default(1), signal: signalSchema })
+    .optional()
+    .describe('A plane wave amplitude · s(t − d·x/c) in Pa, travelling along `direction`.'),
   sources: z
-    .array(z.strictObject({ position: vector, amplitude: z.number().default(1), signal: signalSchema }))
-    .default([]),
-  probes: z.array(z.strictObject({ name, position: vector })).default([]),
-  /** Without frequencies, the signal's band is sampled; without directions, backscatter and a polar cut. */
+    .array(z.strictObject({ position, amplitude: z.number().default(1), signal: signalSchema }))
+    .default([])
+    .describe('Point sources: in 3D, p = amplitude · s(t − r/c) / (4πr).'),
+  probes: z
+    .array(z.strictObject({ name, position }))
+    .default([])
+    .describe('Points whose pressure is recorded at every step.'),
   farField: z
     .strictObject({
-      frequencies: z.array(positive).min(1).optional(),
-      directions: z.array(direction).min(1).optional(),
+      frequencies: z.array(positive).min(1).optional().describe('In Hz. By default the band of the signal is sampled.'),
+      directions: z
+        .array(direction)
+        .min(1)
+        .optional()
+        .describe('From the scatterer to the observer. By default backscatter and a polar cut.'),
     })
     .optional(),
   method: z
     .strictObject({
-      degree: count.max(MAX_DEGREE).default(DEFAULT_DEGREE),
-      coupling: z.enum(['hybrid', 'cg', 'dg']).default('hybrid'),
-      interface: z.enum(['physical', 'conservative']).default('physical'),
-      form: z.enum(['adjoint', 'two-point']).default('adjoint'),
+      degree: count.max(MAX_DEGREE).default(DEFAULT_DEGREE).describe('Of the polynomials in each element.'),
+      coupling: z
+        .enum(['hybrid', 'cg', 'dg'])
+        .default('hybrid')
+        .describe('Hybrid is DG only where needed, such as at material jumps.'),
+      interface: z.enum(['physical', 'conservative']).default('physical').describe('The flux at material jumps.'),
+      form: z.enum(['adjoint', 'two-point']).default('adjoint').describe('How the split-form volume term is computed.'),
       precision: z.enum(['double', 'single']).default('double'),
     })
     .prefault({}),
-  time: z.strictObject({ end: positive.optional(), step: positive.optional() }).prefault({}),
+  time: z
+    .strictObject({
+      end: positive.optional().describe('In s. By default the run goes on until the field has died away.'),
+      step: positive.optional().describe('In s. By default a stable step is found.'),
+    })
+    .prefault({}),
   output: z
     .strictObject({
-      snapshots: z.int().min(0).max(100_000).default(20),
-      cells: z.enum(['lagrange', 'linear']).default('lagrange'),
-      includeLayer: z.boolean().default(false),
-      /** Field maps: the peak of |p|, and amplitude and phase at each of `mapFrequencies`. */
-      peakPressure: z.boolean().default(false),
-      mapFrequencies: z.array(positive).default([]),
-      wav: z.boolean().default(false),
-      checkpointSeconds: positive.default(300),
+      snapshots: z.int().min(0).max(100_000).default(20).describe('VTK files of the field, the last at the end time.'),
+      cells: z
+        .enum(['lagrange', 'linear'])
+        .default('lagrange')
+        .describe('Curved cells for ParaView, or linear sub-cells for VisIt.'),
+      includeLayer: z.boolean().default(false).describe('Export the layer of open boundaries too.'),
+      peakPressure: z.boolean().default(false).describe('Map the peak of |p|.'),
+      mapFrequencies: z.array(positive).default([]).describe('Map amplitude and phase at these frequencies, in Hz.'),
+      wav: z.boolean().default(false).describe('Write each probe as a WAV file.'),
+      checkpointSeconds: positive.default(300).describe('Wall time between checkpoints.'),
     })
     .prefault({}),
 })

@@ -69,8 +69,8 @@ export function sampledSignal(file: string, spec: { sampleRate?: number; delay?:
   const last = times.length - 1
   const knots = [2 * times[0] - times[1], ...times, 2 * times[last] - times[last - 1]].map((time) => time + delay)
   const heights = [0, ...values, 0]
-  const audible = (value: number): boolean => Math.abs(value) > 1e-7 * peak
-  const [first, final] = [heights.findIndex(audible) - 1, heights.findLastIndex(audible) + 1]
+  const audible = heights.map((value) => Math.abs(value) > 1e-7 * peak)
+  const [first, final] = [audible.indexOf(true) - 1, audible.lastIndexOf(true) + 1]
   const spline = cubicSpline(knots.slice(first, final + 1), heights.slice(first, final + 1))
   const [start, end] = [knots[first], knots[final]]
   const intervals = Math.min(4 * (final - first), Math.max(final - first, 2 ** 20))

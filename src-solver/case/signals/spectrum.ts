@@ -34,7 +34,7 @@ export function measureBand(
   const samples = new Float64Array(count + 1).map((_, index) => value(start + index * interval))
   const { spacing, amplitudes } = amplitudeSpectrum(samples, interval, Math.min(64 * count, 2 ** 18))
   const peak = amplitudes.reduce((best, amplitude, bin) => (amplitude > amplitudes[best] ? bin : best), 0)
-  const inBand = (amplitude: number): boolean => amplitude >= BAND_LEVEL * amplitudes[peak]
-  const [low, high] = [amplitudes.findIndex(inBand), amplitudes.findLastIndex(inBand) + 0.5]
+  const inBand = Array.from(amplitudes, (amplitude) => amplitude >= BAND_LEVEL * amplitudes[peak])
+  const [low, high] = [inBand.indexOf(true), inBand.lastIndexOf(true) + 0.5]
   return { low: low * spacing, peak: peak * spacing, high: high * spacing }
 }
