@@ -6,11 +6,12 @@ export const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' }
 const FORBIDDEN_IN_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu
 
+export const escapeXml = (text: string): string =>
+  text.replace(FORBIDDEN_IN_XML, '\ufffd').replace(/[&<>"\t\n\r]/g, (c) => ENTITIES[c] ?? `&#${c.charCodeAt(0)};`)
+
 export function attributes(values: Record<string, string | number | undefined>): string {
-  const escape = (text: string): string =>
-    text.replace(FORBIDDEN_IN_XML, '\ufffd').replace(/[&<>"\t\n\r]/g, (c) => ENTITIES[c] ?? `&#${c.charCodeAt(0)};`)
   return Object.entries(values)
-    .flatMap(([key, value]) => (value === undefined ? [] : `${key}="${escape(String(value))}"`))
+    .flatMap(([key, value]) => (value === undefined ? [] : `${key}="${escapeXml(String(value))}"`))
     .join(' ')
 }
 

@@ -1,0 +1,106 @@
+import { existsSync } from 'node:fs'
+import { join } from 'node:path'
+import { writeAtomic } from '../output/atomic'
+import { TABLE_FILES } from '../output/results'
+import { readTable, writeTable } from '../output/table'
+import { PLOT_FILE, sweepStatus, TABLE_FILE } from './folder'
+import { openSweep, type Sweep } from './manifest'
+import { describeValues, memberCase, type Member } from './members'
+import { plotSvg } from './svg'
+import { ANGLE_KEY, type SweepPlot, type SweepResult } from './types'
+import { showValue } from './values'
+
+const FAR_FIELD_COLUMNS = ['frequency', 'dx', 'dy', 'dz', 're', 'im', 'target_strength']
+const [FREQUENCY, TARGET_STRENGTH] = [0, 6]
+const PLOTTED_FREQUENCIES = 5
+
+interface Finding {
+  member: Member
+  /** Rows of farfield.csv: the directions that the case names, or else backscatter. */
+  farField: number[][]
+  /** The largest |p| of each column of probes.csv. */
+  peaks: Map<string, number>
+}
+
+const firstOfEachFrequency = (rows: number[][]): number[][] =>
+  rows.filter((row, index) => row[FREQUENCY] !== rows[index - 1]?.[FREQUENCY])
+
+function readFinding(sweep: Sweep, member: Member): Finding {
+  const [farFieldFile, probesFile] = [TABLE_FILES.farField, TABLE_FILES.probes].map((name) =>
+    join(sweep.out, member.name, name),
+  )
+  const { farField: asked, probes } = memberCase(sweep.base, sweep.axes, member.values).case
+  const farField = existsSync(farFieldFile) ? readTable(farFieldFile).rows : []
+  const { columns, rows } = probes.length ? readTable(probesFile) : { columns: [], rows: [] }
+  const peakOf = (column: number): number => rows.reduce((peak, row) => Math.max(peak, Math.abs(row[column])), 0)
+  return {
+    member,
+    farField: asked?.directions ? farField : firstOfEachFrequency(farField),
+    peaks: new Map(columns.slice(1).map((name, index) => [name, peakOf(index + 1)])),
+  }
+}
+
+function mergeTable({ axes }: Sweep, findings: Finding[]): SweepResult['table'] {
+  const farFieldColumns = findings.some(({ farField }) => farField.length) ? FAR_FIELD_COLUMNS : []
+  const traces = [...new Set(findings.flatMap(({ peaks }) => [...peaks.keys()]))]
+  const rows = findings.flatMap(({ member, farField, peaks }) =>
+    (farField.length ? farField : [farFieldColumns.map(() => NaN)]).map((row) => [
+      ...member.values.map((value) => (typeof value === 'number' ? value : showValue(value))),
+      ...row,
+      ...traces.map((trace) => peaks.get(trace) ?? NaN),
+      member.name,
+    ]),
+  )
+  const columns = [...axes.map(({ key }) => key), ...farFieldColumns, ...traces.map((name) => `${name}:peak`), 'member']
+  return { columns, rows }
+}
+
+/** A member's target strengths in its first direction, at a few frequencies spread over those it has. */
+function targetStrengths({ farField }: Finding, sharedFrequencies: boolean): [string, number][] {
+  const rows = firstOfEachFrequency(farField)
+  const count = Math.min(rows.length, sharedFrequencies ? PLOTTED_FREQUENCIES : 1)
+  return Array.from({ length: count }, (_, index) => {
+    const row = rows[Math.floor(((index + 0.5) * rows.length) / count)]
+    return [
+      sharedFrequencies ? `${Number(row[FREQUENCY].toPrecision(6))} Hz` : 'middle frequency',
+      row[TARGET_STRENGTH],
+    ]
+  })
+}
+
+function mergePlot({ axes: [first, ...others] }: Sweep, findings: Finding[]): SweepPlot {
+  const hasFarField = findings.some(({ farField }) => farField.length)
+  const frequencyLists = new Set(findings.map(({ farField }) => farField.map((row) => row[FREQUENCY]).join()))
+  const categories = first.values.every((value) => typeof value === 'number') ? undefined : first.values.map(showValue)
+  const curves = new Map<string, [number, number][]>()
+  for (const finding of findings) {
+    const [value, ...rest] = finding.member.values
+    const x = categories ? categories.indexOf(showValue(value)) : (value as number)
+    for (const [label, y] of hasFarField ? targetStrengths(finding, frequencyLists.size === 1) : finding.peaks) {
+      const name = [label, describeValues(others, rest)].filter(Boolean).join(', ')
+      if (Number.isFinite(y)) curves.set(name, [...(curves.get(name) ?? []), [x, y]])
+    }
+  }
+  return {
+    xLabel: first.key === ANGLE_KEY ? 'Incidence angle (°)' : first.key,
+    yLabel: hasFarField ? 'Target strength (dB)' : 'Peak pressure (Pa)',
+    categories,
+    curves: [...curves].map(([name, points]) => ({ name, points: points.sort(([a], [b]) => a - b) })),
+  }
+}
+
+/** The state of every member, and what the complete ones found. Writes nothing. */
+export function readSweep(out: string): SweepResult {
+  const sweep = openSweep(out)
+  const members = sweepStatus(sweep)
+  const findings = members.filter(({ state }) => state === 'complete').map((member) => readFinding(sweep, member))
+  return { axes: sweep.axes, members, table: mergeTable(sweep, findings), plot: mergePlot(sweep, findings) }
+}
+
+/** Merges the complete members into sweep.csv and sweep.svg. */
+export function collectSweep(out: string): SweepResult {
+  const result = readSweep(out)
+  writeTable(join(out, TABLE_FILE), result.table.columns, result.table.rows)
+  writeAtomic(join(out, PLOT_FILE), plotSvg(result.plot))
+  return result
+}

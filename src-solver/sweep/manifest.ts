@@ -1,0 +1,75 @@
+import { createHash } from 'node:crypto'
+import { closeSync, existsSync, openSync, readFileSync, readSync } from 'node:fs'
+import { join, resolve } from 'node:path'
+import { z } from 'zod'
+import { fileReferences, parseCase, type LoadedCase } from '../case/load'
+import { InputError } from '../errors'
+import { writeJson } from '../output/atomic'
+import { listMembers, memberCase, type Member } from './members'
+import { PLANES, type SweepAxis } from './types'
+
+export const MANIFEST_FILE = 'sweep.json'
+
+const manifestSchema = z.object({
+  version: z.literal(1),
+  case: z.unknown(),
+  folder: z.string(),
+  axes: z.array(z.object({ key: z.string(), values: z.array(z.unknown()), plane: z.enum(PLANES).optional() })),
+  inputs: z.record(z.string(), z.string()),
+  slurmJob: z.string().regex(/^\d+$/).optional(),
+})
+
+export interface Sweep {
+  out: string
+  base: LoadedCase
+  axes: SweepAxis[]
+  members: Member[]
+  /** The SHA-256 of each mesh and signal file, by path, so that members of different inputs are never merged. */
+  inputs: Record<string, string>
+  /** The job array submitted last. */
+  slurmJob?: string
+}
+
+export function hashFile(file: string): string {
+  const hash = createHash('sha256')
+  const chunk = Buffer.alloc(2 ** 20)
+  let descriptor: number | undefined
+  try {
+    descriptor = openSync(file, 'r')
+    for (let count; (count = readSync(descriptor, chunk)) > 0;) hash.update(chunk.subarray(0, count))
+  } catch {
+    throw new InputError('no such file, or it cannot be read', { file })
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor)
+  }
+  return hash.digest('hex')
+}
+
+export const inputFiles = (loaded: LoadedCase): string[] =>
+  fileReferences(loaded.case).map(({ file }) => resolve(loaded.folder, file))
+
+/** Checks every member's case against the schema, and writes nothing. */
+export function planSweep(base: LoadedCase, out: string, axes: SweepAxis[]): Sweep {
+  const members = listMembers(axes)
+  const files = new Set(members.flatMap(({ values }) => inputFiles(memberCase(base, axes, values))))
+  const inputs = Object.fromEntries([...files].map((file) => [file, hashFile(file)]))
+  return { out: resolve(out), base, axes, members, inputs }
+}
+
+export function writeManifest({ out, base, axes, inputs, slurmJob }: Sweep): void {
+  writeJson(join(out, MANIFEST_FILE), { version: 1, axes, slurmJob, folder: base.folder, inputs, case: base.case })
+}
+
+export function openSweep(out: string): Sweep {
+  const file = join(out, MANIFEST_FILE)
+  if (!existsSync(file)) throw new InputError(`this is not a sweep's folder: it has no ${MANIFEST_FILE}`, { file: out })
+  let manifest: z.output<typeof manifestSchema>
+  try {
+    manifest = manifestSchema.parse(JSON.parse(readFileSync(file, 'utf8')))
+  } catch {
+    throw new InputError('this is not a sweep that this Echoform can read; choose another folder', { file })
+  }
+  const { axes, inputs, slurmJob } = manifest
+  const base = parseCase(manifest.case, manifest.folder, file)
+  return { out: resolve(out), base, axes, members: listMembers(axes), inputs, slurmJob }
+}

@@ -1,0 +1,86 @@
+import { join } from 'node:path'
+import type { LoadedCase } from '../case/load'
+import { InputError } from '../errors'
+import { runCase } from '../run/run'
+import { collectSweep } from './collect'
+import { claimSweep, forgetFailure, memberStatus, recordFailure, sweepStatus, unfinished } from './folder'
+import { hashFile, inputFiles, planSweep, type Sweep } from './manifest'
+import { memberCase } from './members'
+import type { SweepOptions, SweepResult } from './types'
+
+export interface MemberOptions extends Pick<SweepOptions, 'threads' | 'signal' | 'onWarning'> {
+  onFraction?(fraction: number): void
+}
+
+/** Runs members elsewhere than in this process, `jobs` at a time. */
+export interface MemberLauncher {
+  jobs: number
+  run(sweep: Sweep, index: number, options: MemberOptions): Promise<void>
+}
+
+/** Runs one member from its checkpoint, if it has one. A failure is recorded in its folder. */
+export async function runMember(sweep: Sweep, index: number, options: MemberOptions): Promise<void> {
+  const { name, values } = sweep.members[index]
+  const out = join(sweep.out, name)
+  try {
+    forgetFailure(out)
+    const loaded = memberCase(sweep.base, sweep.axes, values)
+    const file = inputFiles(loaded).find((input) => hashFile(input) !== sweep.inputs[input])
+    if (file) throw new InputError('this file has changed since the sweep began', { file })
+    await runCase(loaded, {
+      out,
+      resume: true,
+      threads: options.threads,
+      signal: options.signal,
+      onStart: ({ warnings }) => warnings.forEach((warning) => options.onWarning?.(warning)),
+      onProgress: ({ fraction }) => options.onFraction?.(fraction),
+    })
+  } catch (error) {
+    recordFailure(out, (error as Error).message)
+  }
+}
+
+/** Runs a sweep on this machine and merges its results. Members that fail are reported; the others go on. */
+export async function runSweep(
+  loaded: LoadedCase,
+  options: SweepOptions,
+  launcher?: MemberLauncher,
+): Promise<SweepResult> {
+  const { jobs, run } = launcher ?? { jobs: 1, run: runMember }
+  const sweep = planSweep(loaded, options.out, options.axes)
+  const lock = claimSweep(sweep, options)
+  try {
+    const members = sweepStatus(sweep)
+    const queue = unfinished(members, options.retry)
+    const fractions: number[] = members.map((_, index) => (queue.includes(index) ? 0 : 1))
+    const report = (index: number, fraction: number): void => {
+      fractions[index] = fraction
+      options.onProgress?.({
+        fraction: fractions.reduce((sum, part) => sum + part) / members.length,
+        members: [...members],
+      })
+    }
+    const warned = new Set<string>()
+    const onWarning = (warning: string): void => {
+      if (!warned.has(warning)) options.onWarning?.(warning)
+      warned.add(warning)
+    }
+    const work = async (): Promise<void> => {
+      for (let next; !options.signal?.aborted && (next = queue.shift()) !== undefined;) {
+        const index = next
+        members[index] = { ...sweep.members[index], state: 'running' }
+        report(index, 0)
+        const { threads, signal } = options
+        await run(sweep, index, { threads, signal, onWarning, onFraction: (fraction) => report(index, fraction) })
+        members[index] = memberStatus(sweep.out, sweep.members[index])
+        report(index, members[index].state === 'stopped' ? fractions[index] : 1)
+      }
+    }
+    // The lock is held until every member has ended, even if one cannot record its failure.
+    const outcomes = await Promise.allSettled(Array.from({ length: jobs }, work))
+    for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason
+    return collectSweep(sweep.out)
+  } finally {
+    lock.release()
+  }
+}

@@ -1,0 +1,88 @@
+import { join } from 'node:path'
+import type { LoadedCase } from '../case/load'
+import { RunError } from '../errors'
+import { writeAtomic } from '../output/atomic'
+import { claimSweep, sweepStatus, unfinished } from './folder'
+import { openSweep, planSweep, writeManifest } from './manifest'
+import { activeTasks, slurm } from './slurm-commands'
+import type { SweepOptions } from './types'
+
+/** Ends the requeueing of a member whose time limit is too short to make progress. */
+const MAX_REQUEUES = 100
+
+interface SlurmOptions extends Pick<SweepOptions, 'out' | 'axes' | 'threads' | 'retry' | 'overwrite'> {
+  /** The program and arguments that run a member, given the sweep's folder and the member's index after them. */
+  memberCommand: string[]
+  /** Further options for sbatch, which override ours. */
+  sbatch: string[]
+}
+
+const quote = (word: string): string => `'${word.replaceAll("'", `'\\''`)}'`
+
+export function jobScript(command: string[]): string {
+  return `#!/bin/sh
+# One member of an Echoform sweep. It goes on from its checkpoint, if it has one.
+${command.map(quote).join(' ')} "$SLURM_ARRAY_TASK_ID" --threads "\${SLURM_CPUS_PER_TASK:-1}" &
+member=$!
+# USR1 comes shortly before the time limit; TERM on cancel, pre-emption and requeue.
+out_of_time=no
+trap 'out_of_time=yes; kill -TERM "$member"' USR1
+trap 'kill -TERM "$member" 2>/dev/null' TERM
+wait "$member"
+status=$?
+while kill -0 "$member" 2>/dev/null; do
+  wait "$member"
+  status=$?
+done
+if [ "$out_of_time" = yes ] && [ "$status" -gt 128 ] && [ "\${SLURM_RESTART_COUNT:-0}" -lt ${MAX_REQUEUES} ]; then
+  scontrol requeue "\${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID"
+fi
+exit "$status"
+`
+}
+
+/** 0, 1, 2, 5 as "0-2,5". */
+function arrayRanges(indices: number[]): string {
+  const starts = indices.filter((index, i) => indices[i - 1] !== index - 1)
+  const ends = indices.filter((index, i) => indices[i + 1] !== index + 1)
+  return starts.map((start, i) => (start === ends[i] ? start : `${start}-${ends[i]}`)).join(',')
+}
+
+/** Submits the unfinished members as one job array. There is no job if none is left. */
+export function submitSweep(loaded: LoadedCase, options: SlurmOptions): { job?: string; submitted: number } {
+  const sweep = planSweep(loaded, options.out, options.axes)
+  const lock = claimSweep(sweep, options)
+  try {
+    const indices = unfinished(sweepStatus(sweep), options.retry)
+    if (!indices.length) return { submitted: 0 }
+    const script = join(sweep.out, 'echoform-job.sh')
+    writeAtomic(script, jobScript([...options.memberCommand, sweep.out]))
+    const reply = slurm('sbatch', [
+      '--parsable',
+      '--job-name=echoform',
+      `--array=${arrayRanges(indices)}`,
+      `--cpus-per-task=${options.threads ?? 1}`,
+      `--chdir=${sweep.out}`,
+      '--output=slurm-%A_%a.log',
+      '--open-mode=append',
+      '--requeue',
+      '--signal=B:USR1@60',
+      ...options.sbatch,
+      script,
+    ])
+    const job = /^\d+/m.exec(reply)?.[0]
+    if (!job) throw new RunError(`Slurm's sbatch gave no job number: ${reply.trim()}`)
+    writeManifest({ ...sweep, slurmJob: job })
+    return { job, submitted: indices.length }
+  } finally {
+    lock.release()
+  }
+}
+
+/** Running members stop at a checkpoint. Returns the number of tasks cancelled. */
+export function cancelSweep(out: string): number {
+  const { slurmJob } = openSweep(out)
+  const { size } = activeTasks(slurmJob)
+  if (slurmJob && size) slurm('scancel', [slurmJob])
+  return size
+}
