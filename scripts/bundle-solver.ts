@@ -1,0 +1,23 @@
+import { chmodSync, rmSync } from 'node:fs'
+import { join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { buildSync } from 'esbuild'
+
+/** Writes cli.js and index.js, the library. The folder must lie in the checkout, whose packages they import. */
+export function bundleSolver(folder: string): void {
+  rmSync(folder, { recursive: true, force: true })
+  buildSync({
+    absWorkingDir: fileURLToPath(new URL('..', import.meta.url)),
+    entryPoints: { cli: 'src-solver/hosts/cli.ts', index: 'src-solver/index.ts' },
+    outdir: folder,
+    chunkNames: 'chunks/[name]-[hash]',
+    bundle: true,
+    splitting: true,
+    packages: 'external',
+    platform: 'node',
+    format: 'esm',
+    target: 'node20',
+    logLevel: 'warning',
+  })
+  chmodSync(join(folder, 'cli.js'), 0o755)
+}

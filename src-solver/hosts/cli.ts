@@ -1,0 +1,27 @@
+#!/usr/bin/env node
+import { CommanderError } from 'commander'
+import { InputError, RunError } from '../errors'
+import { buildProgram } from './cli/program'
+import { note } from './cli/terminal'
+
+function exitCodeOf(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2
+  const expected = error instanceof InputError || error instanceof RunError
+  const { message = String(error), stack } = Object(error) as Partial<Error>
+  note(`error: ${message}${expected ? '' : ' (unexpected; ECHOFORM_DEBUG=1 shows where)'}`)
+  if (process.env.ECHOFORM_DEBUG) note(String(stack))
+  return error instanceof InputError ? 2 : 1
+}
+
+// A closed pipe or terminal is no reason to abandon a run.
+process.stderr.on('error', () => {})
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error
+})
+process.on('uncaughtException', (error) => process.exit(exitCodeOf(error)))
+
+try {
+  await buildProgram().parseAsync()
+} catch (error) {
+  process.exitCode = exitCodeOf(error)
+}

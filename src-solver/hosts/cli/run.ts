@@ -1,0 +1,72 @@
+import { checkCase } from '../../run/check'
+import { runCase } from '../../run/run'
+import type { CheckReport, RunOptions } from '../../run/types'
+import { withCase } from './open-case'
+import { progressBar, stopRequest } from './progress'
+import { aligned, answer, duration, note, rounded, warn, whole, withPrefix } from './terminal'
+
+const hertz = (frequency: number): string => withPrefix(frequency, 'Hz')
+const seconds = (time: number): string => withPrefix(time, 's')
+
+function describeReport(report: CheckReport): string {
+  const { limitingElement: limit, layerElements, band } = report
+  const layer = layerElements ? `, and ${whole(layerElements)} in the absorbing layer` : ''
+  const centre = limit.position.map((entry) => rounded(entry)).join(', ')
+  const overview = aligned([
+    ['Elements', `${whole(report.elements)} in ${report.dimension}D${layer}`],
+    ['Nodes', whole(report.nodes)],
+    ['Time step', `${seconds(report.timeStep)}, limited by element ${limit.tag} of "${limit.region}" at (${centre}) m`],
+    ['Steps', `${whole(report.steps)}, from ${seconds(report.startTime)} to ${seconds(report.endTime)}`],
+    ['Signal band', `${hertz(band.low)} to ${hertz(band.high)}`],
+    ['Resolved up to', hertz(report.maxFrequency)],
+    ['Memory', withPrefix(report.memoryBytes, 'B')],
+    ['Disk', withPrefix(report.diskBytes, 'B')],
+    ['Run time', `about ${duration(report.estimatedSeconds)}`],
+  ])
+  const regions = aligned([
+    ['Region', 'Points per wavelength', 'Resolved up to'],
+    ...report.regions.map((region) => [region.name, rounded(region.pointsPerWavelength), hertz(region.maxFrequency)]),
+  ])
+  return `${overview}\n\n${regions}`
+}
+
+export async function check(file: string, { json }: { json?: boolean }): Promise<void> {
+  const report = await withCase(file, checkCase)
+  answer(json, report, () => describeReport(report))
+  report.warnings.forEach(warn)
+}
+
+export async function run(file: string, { json, ...options }: RunOptions & { json?: boolean }): Promise<void> {
+  const signal = stopRequest()
+  const bar = progressBar()
+  let warned: string[] = []
+  const summary = await withCase(file, (loaded) =>
+    runCase(loaded, {
+      ...options,
+      signal,
+      onStart({ elements, nodes, steps, timeStep, memoryBytes, warnings }) {
+        const size = `${whole(elements)} elements, ${whole(nodes)} nodes, ${withPrefix(memoryBytes, 'B')}`
+        note(`${size}; ${loaded.case.time.end ? '' : 'about '}${whole(steps)} steps of ${seconds(timeStep)}`)
+        warned = [...warnings]
+        warned.forEach(warn)
+      },
+      onProgress: ({ fraction, step, secondsLeft }) =>
+        bar.update(
+          fraction,
+          `step ${whole(step)}${Number.isFinite(secondsLeft) ? `, ${duration(secondsLeft)} left` : ''}`,
+        ),
+    }),
+  ).finally(bar.stop)
+  summary.warnings.filter((warning) => !warned.includes(warning)).forEach(warn)
+  if (json) answer(json, summary, String)
+  if (summary.status === 'complete') {
+    const { setup, stepping, output } = summary.seconds
+    const resumed = summary.resumedFromStep ? `, resumed from step ${whole(summary.resumedFromStep)}` : ''
+    note(
+      `Complete: ${whole(summary.steps)} steps in ${duration(setup + stepping + output)}${resumed}. Results are in ${options.out}`,
+    )
+  } else {
+    note('Stopped at a checkpoint. Run the same command with --resume to carry on.')
+    process.exitCode = signal.reason ?? 1
+  }
+}
