@@ -28,9 +28,8 @@ const CAUSES: Record<string, string> = {
   EACCES: 'there is no permission to write here',
   EPERM: 'there is no permission to write here',
   EROFS: 'the disk is read-only',
-  ENOENT: 'its folder does not exist',
-  ENOTDIR: 'a part of the path is a file, not a folder',
-  EEXIST: 'it is a file, not a folder',
+  ENOENT: 'its folder does not exist, or takes no new files',
+  ENOTDIR: 'a file stands where a folder is needed',
   EISDIR: 'a folder of that name is in the way',
 }
 

@@ -1,6 +1,6 @@
-import { mkdirSync, readdirSync, rmSync } from 'node:fs'
-import { join } from 'node:path'
-import { InputError } from '../errors'
+import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs'
+import { dirname, join, resolve } from 'node:path'
+import { InputError, RunError } from '../errors'
 import { PARTIAL_FILE, writeFailure } from './atomic'
 import { CHECKPOINT_FILES } from './checkpoint'
 import { lockFolder } from './lock'
@@ -35,14 +35,27 @@ function refuseEarlierResults(out: string, names: string[]): void {
   throw new InputError(reason, { file: out })
 }
 
-/** Creates the folder if need be, and locks it against other processes. */
+/** Node's recursive mkdir never returns where the system denies that an existing parent exists, as under /proc. */
+function makeFolder(folder: string): void {
+  if (!existsSync(dirname(folder)) && dirname(folder) !== folder) makeFolder(dirname(folder))
+  try {
+    mkdirSync(folder)
+  } catch (error) {
+    if (!existsSync(folder)) throw error
+  }
+}
+
+/** Creates the folder if need be, and locks it against other processes. One that cannot be written is bad input. */
 export function claimFolder(out: string): { release(): void } {
   try {
-    mkdirSync(out, { recursive: true })
+    makeFolder(resolve(out))
+    return lockFolder(out)
   } catch (error) {
-    throw new InputError(writeFailure(error, out).message)
+    if (error instanceof InputError) throw error
+    const cause = error instanceof RunError ? error.cause : error
+    const failure = writeFailure(cause, out)
+    throw /ENOSPC|EDQUOT/.test((cause as NodeJS.ErrnoException).code ?? '') ? failure : new InputError(failure.message)
   }
-  return lockFolder(out)
 }
 
 /** Takes a results folder for one run. Earlier results are deleted by `overwrite`, kept by `resume`, or else refused. */

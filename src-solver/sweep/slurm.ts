@@ -48,6 +48,12 @@ function arrayRanges(indices: number[]): string {
   return starts.map((start, i) => (start === ends[i] ? start : `${start}-${ends[i]}`)).join(',')
 }
 
+/** Slurm expands % anywhere in the path. A backslash turns that off, so the tasks then share one log. */
+function logPattern(out: string): string {
+  if (out.includes('\\')) return join(out.replaceAll('\\', '\\\\'), 'slurm.log')
+  return join(out.replaceAll('%', '%%'), 'slurm-%A_%a.log')
+}
+
 /** Submits the unfinished members as one job array. There is no job if none is left. */
 export function submitSweep(loaded: LoadedCase, options: SlurmOptions): { job?: string; submitted: number } {
   const sweep = planSweep(loaded, options.out, options.axes)
@@ -63,7 +69,7 @@ export function submitSweep(loaded: LoadedCase, options: SlurmOptions): { job?: 
       `--array=${arrayRanges(indices)}`,
       `--cpus-per-task=${options.threads ?? 1}`,
       `--chdir=${sweep.out}`,
-      '--output=slurm-%A_%a.log',
+      `--output=${logPattern(sweep.out)}`,
       '--open-mode=append',
       '--requeue',
       '--signal=B:USR1@60',
