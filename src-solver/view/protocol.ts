@@ -1,12 +1,14 @@
 import { z } from 'zod'
 
 export const MAX_CUTS = 3
+/** With more solution nodes in view than this, none are sent. */
+export const MAX_NODES = 400_000
 export const MESH_COLOURINGS = ['region', 'boundary', 'quality', 'resolution', 'coupling'] as const
 
 const index = z.int().min(0)
 const vector = z.tuple([z.number(), z.number(), z.number()])
 
-/** The points x with normal · x = offset, in scene coordinates. */
+/** The points x with normal · x = offset, in scene coordinates. The normal has unit length. */
 const planeSchema = z.strictObject({ normal: vector, offset: z.number() })
 
 const layoutSchema = z.strictObject({
@@ -28,7 +30,8 @@ const layoutSchema = z.strictObject({
 const quantitySchema = z.strictObject({ name: z.string(), component: index.max(2).optional() })
 
 const selectionSchema = z.discriminatedUnion('kind', [
-  z.strictObject({ kind: z.enum(['region', 'boundary']), name: z.string() }),
+  z.strictObject({ kind: z.literal('region'), name: z.string() }),
+  z.strictObject({ kind: z.literal('boundary'), name: z.string() }),
   z.strictObject({ kind: z.literal('cell'), cell: index }),
   z.strictObject({ kind: z.literal('tangled') }),
 ])
@@ -111,18 +114,23 @@ export interface Geometry {
 export interface Colours {
   /** [surface][point] */
   values: Float32Array[]
-  /** In 2D, faces are lines: those of the `boundary` and `coupling` colourings, with a value per point. */
+  /** In 2D and on cuts, faces are lines: those of the `boundary` and `coupling` colourings, with a value per point. */
   lines?: { segments: Segments; values: Float32Array }
+}
+
+/** One entry per isovalue: surfaces in 3D, lines in 2D. */
+export interface Contours {
+  surfaces?: Triangles[]
+  lines?: Segments[]
+  /** The largest magnitude in the volume that was searched. */
+  peak?: number
 }
 
 export interface Frame {
   time: number
   /** [surface][point] */
   values: Float32Array[]
-  /** The largest magnitude among the values. */
-  peak: number
-  /** One per isovalue: triangles in 3D, contour lines in 2D. */
-  isosurfaces: (Triangles & { segments: Segments })[]
+  contours: Contours
   /** What this frame cost the solver's process. */
   milliseconds: number
 }

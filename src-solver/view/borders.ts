@@ -1,0 +1,80 @@
+import { sidePoints } from '../mesh/topology'
+import type { Bounds } from './protocol'
+import { boundsOf, widen, type Scene } from './scene'
+
+/** The faces that are worth drawing in a 3D mesh. */
+export interface Borders {
+  /** [face] 1 on the outermost surface, as opposed to the wall of a void. */
+  outermost: Uint8Array
+  /** The box round the other borders, if they lie wholly within the mesh. */
+  body?: Bounds
+}
+
+const TOUCHING = 1e-6
+const FACE_CORNERS = sidePoints(3, 2)
+
+export function faceVertex({ mesh }: Scene, face: number, corner: number): number {
+  return mesh.corners[8 * Math.floor(face / 6) + FACE_CORNERS[face % 6][corner]]
+}
+
+function touches(inner: Bounds, outer: Bounds): boolean {
+  return outer.min.some((low, axis) => inner.min[axis] < low + TOUCHING || inner.max[axis] > outer.max[axis] - TOUCHING)
+}
+
+/** Joins exterior faces into closed surfaces; those that reach the mesh's box are outermost. */
+export function findBorders(scene: Scene): Borders {
+  const outermost = new Uint8Array(scene.neighbour.length)
+  if (scene.mesh.dimension === 2) return { outermost }
+  const parent = new Map<number, number>()
+  const rootOf = (vertex: number): number => {
+    let root = vertex
+    while (parent.has(root)) root = parent.get(root) as number
+    for (let next; vertex !== root; vertex = next) {
+      next = parent.get(vertex) as number
+      parent.set(vertex, root)
+    }
+    return root
+  }
+  const faces: number[] = []
+  for (let face = 0; face < outermost.length; face++) if (scene.isBorder(face)) faces.push(face)
+  const exterior = faces.filter((face) => scene.neighbour[face] < 0)
+  const surfaceOf = (face: number): number => rootOf(faceVertex(scene, face, 0))
+  for (const face of exterior) {
+    for (let corner = 1; corner < 4; corner++) {
+      const [a, b] = [surfaceOf(face), rootOf(faceVertex(scene, face, corner))]
+      if (a !== b) parent.set(Math.max(a, b), Math.min(a, b))
+    }
+  }
+
+  const points = new Float64Array(3 * scene.sidePoints[0].length)
+  const faceBounds = (face: number): Bounds =>
+    boundsOf(scene.coordinates(scene.cellOf(face), scene.sidePoints[face % 6], points))
+  const outer = new Set<number>()
+  for (const face of exterior) {
+    if (!outer.has(surfaceOf(face)) && touches(faceBounds(face), scene.bounds)) outer.add(surfaceOf(face))
+  }
+  for (const face of exterior) outermost[face] = Number(outer.has(surfaceOf(face)))
+  let body: Bounds | undefined
+  for (const face of faces) if (!outermost[face]) body = widen(body, faceBounds(face))
+  return { outermost, body: body && !touches(body, scene.bounds) ? body : undefined }
+}
+
+/**
+ * The borders of the cells that `shown` marks, each once. A face between two shown regions is taken from the smaller
+ * one, so that a body wears its own colour.
+ */
+export function shownBorders(scene: Scene, shown: Uint8Array): number[] {
+  const { neighbour, regionOfCell, mesh } = scene
+  const sizeAt = (face: number): number => mesh.regions[regionOfCell[scene.cellOf(face)]]?.cells.length ?? Infinity
+  const regionAt = (face: number): number => regionOfCell[scene.cellOf(face)]
+  const faces: number[] = []
+  for (let face = 0; face < neighbour.length; face++) {
+    if (!shown[scene.cellOf(face)]) continue
+    const other = neighbour[face]
+    if (other < 0 || !shown[scene.cellOf(other)]) faces.push(face)
+    else if (scene.isBorder(face)) {
+      if ((sizeAt(face) - sizeAt(other) || regionAt(face) - regionAt(other) || face - other) < 0) faces.push(face)
+    }
+  }
+  return faces
+}

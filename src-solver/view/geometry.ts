@@ -1,0 +1,103 @@
+import { pointsPerCell } from '../mesh/mesh'
+import { shownBorders, type Borders } from './borders'
+import { FaceLines } from './buffers'
+import { cellsNear, cutSheet, distanceTo } from './cut'
+import { divisionsFor } from './detail'
+import { allEdges, featureEdges, traceEdges } from './edges'
+import { patchSheet, solutionNodes } from './patches'
+import { MAX_NODES, type Layout, type Plane } from './protocol'
+import type { Scene } from './scene'
+import type { Sheet } from './sheet'
+
+/** All that one layout draws. */
+export interface Drawing {
+  sheets: Sheet[]
+  /** [cell] 1 unless hidden or cut away. */
+  shown: Uint8Array
+  edges: FaceLines
+  outline: FaceLines
+  /** Where faces appear as lines: in a 2D mesh and on cuts. */
+  traces: FaceLines
+  nodes: Float32Array
+}
+
+export function indicesOf(marks: Uint8Array): number[] {
+  const indices: number[] = []
+  marks.forEach((mark, index) => mark && indices.push(index))
+  return indices
+}
+
+function behind(scene: Scene, cells: Uint8Array, plane: Plane): Uint8Array {
+  const count = pointsPerCell(scene.mesh)
+  const points = new Float64Array(3 * count)
+  return cells.map((mark, cell) => {
+    scene.coordinates(cell, undefined, points)
+    let sum = 0
+    for (let point = 0; point < count; point++) sum += distanceTo(plane, points, point)
+    return sum > 0 ? 0 : mark
+  })
+}
+
+/** Returns the cells, which are the patches. */
+function drawFlat(scene: Scene, layout: Layout, drawing: Drawing, degree?: number): number[] {
+  const cells = indicesOf(drawing.shown)
+  const divisions = divisionsFor(scene.mesh, cells.length, degree)
+  drawing.sheets.push(patchSheet(scene, 'flat', cells, divisions))
+  traceEdges(scene, shownBorders(scene, drawing.shown), divisions, drawing.outline)
+  if (layout.edges || !layout.field) traceEdges(scene, allEdges(scene, cells), divisions, drawing.traces)
+  if (layout.edges) drawing.edges = drawing.traces
+  return cells
+}
+
+/** Returns the faces that are drawn. */
+function drawSolid(scene: Scene, { outermost }: Borders, layout: Layout, drawing: Drawing, degree?: number): number[] {
+  const visible = drawing.shown
+  const shown = layout.cutAway ? behind(scene, visible, layout.cutAway) : visible
+  const beyond = (marks: Uint8Array, face: number): boolean =>
+    scene.neighbour[face] >= 0 && marks[scene.cellOf(scene.neighbour[face])] > 0
+  const borders = shownBorders(scene, visible)
+  const faces = { outer: [] as number[], inner: [] as number[], cut: [] as number[] }
+  for (const face of layout.cutAway ? shownBorders(scene, shown) : borders) {
+    const role = beyond(visible, face) && !beyond(shown, face) ? 'cut' : outermost[face] ? 'outer' : 'inner'
+    if (role === 'cut' || layout[role]) faces[role].push(face)
+  }
+  const drawn = Object.values(faces).flat()
+  const candidates = layout.cuts.map((plane) => cellsNear(scene, shown, plane))
+  const divisions = divisionsFor(scene.mesh, drawn.length + candidates.flat().length, degree)
+
+  for (const role of ['outer', 'inner', 'cut'] as const) {
+    if (faces[role].length) drawing.sheets.push(patchSheet(scene, role, faces[role], divisions))
+  }
+  if (layout.edges) traceEdges(scene, allEdges(scene, drawn), divisions, drawing.edges)
+  traceEdges(scene, featureEdges(scene, borders), divisions, drawing.outline)
+  const rimLines = (face: number): FaceLines[] => {
+    if (!beyond(shown, face)) return [drawing.outline, drawing.traces]
+    if (face > scene.neighbour[face]) return []
+    if (scene.isBorder(face)) return [drawing.outline, drawing.traces]
+    return layout.edges ? [drawing.edges, drawing.traces] : [drawing.traces]
+  }
+  layout.cuts.forEach((plane, cut) => drawing.sheets.push(cutSheet(scene, plane, candidates[cut], divisions, rimLines)))
+  drawing.shown = shown
+  return drawn
+}
+
+export function draw(scene: Scene, borders: Borders, layout: Layout, degree: number): Drawing {
+  const hidden = new Set(layout.hiddenRegions)
+  const drawing: Drawing = {
+    sheets: [],
+    shown: new Uint8Array(scene.mesh.cellCount).map((_, cell) => Number(!hidden.has(scene.regionOfCell[cell]))),
+    edges: new FaceLines(),
+    outline: new FaceLines(),
+    traces: new FaceLines(),
+    nodes: new Float32Array(0),
+  }
+  const fieldDegree = layout.field ? degree : undefined
+  const patches =
+    scene.mesh.dimension === 2
+      ? drawFlat(scene, layout, drawing, fieldDegree)
+      : drawSolid(scene, borders, layout, drawing, fieldDegree)
+  if (layout.nodes && patches.length * (degree + 1) ** 2 <= MAX_NODES) {
+    drawing.nodes = solutionNodes(scene, patches, degree)
+  }
+  return drawing
+}

@@ -1,0 +1,99 @@
+import { cellCoordinates } from '../mesh/mesh'
+import { cellMeasures } from '../mesh/quality'
+import type { Field } from '../run/types'
+import { lagrangeValues } from '../spectral/lagrange'
+import { lobatto } from '../spectral/lobatto'
+import { tensorMap } from '../spectral/tensor'
+import type { Annotations } from './colours'
+import { distanceTo } from './cut'
+import type { CellData, Picked, Vector } from './protocol'
+import { boundsOf, type Scene } from './scene'
+import type { Sheet } from './sheet'
+
+/** A click on a cut or a 2D mesh also picks a border within this reference distance. */
+const NEAR_SIDE = 0.6
+/** Scene coordinates below this are a zero that rounding has blurred. */
+const ZERO = 1e-9
+
+function evaluate(nodal: Float64Array, degree: number, reference: number[], components: number): Float64Array {
+  const { nodes, size } = lobatto(degree)
+  const result = new Float64Array(components)
+  const weights = reference.map((s) => lagrangeValues(nodes, s))
+  tensorMap(weights, size, components)(nodal, result)
+  return result
+}
+
+function inMetres({ mesh, origin, scale }: Scene, point: Float64Array): number[] {
+  const metres = origin.slice(0, mesh.dimension).map((centre, axis) => centre + scale * point[axis])
+  return metres.map((x) => (Math.abs(x) < ZERO * scale ? 0 : x))
+}
+
+export function describeCell(scene: Scene, annotations: Annotations, cell: number): CellData {
+  const { mesh, sides, neighbour } = scene
+  const { discontinuous, pointsPerWavelength } = annotations
+  const coordinates = scene.coordinates(cell)
+  const faces = Array.from({ length: sides }, (_, side) => cell * sides + side)
+  return {
+    cell,
+    tag: mesh.cellTags[cell],
+    regions: mesh.regions
+      .filter(({ cells }) => cells.includes(cell))
+      .sort((a, b) => a.cells.length - b.cells.length)
+      .map(({ name }) => name),
+    centre: inMetres(scene, evaluate(coordinates, mesh.order, new Array<number>(mesh.dimension).fill(0), 3)),
+    bounds: boundsOf(coordinates),
+    measure: cellMeasures({ ...mesh, cellCount: 1, coordinates: cellCoordinates(mesh, cell) })[0],
+    quality: scene.quality[cell],
+    pointsPerWavelength: pointsPerWavelength?.[cell],
+    discontinuousFaces: discontinuous && faces.filter((face) => neighbour[face] >= 0 && discontinuous[face]).length,
+  }
+}
+
+function nearestBorder(scene: Scene, cell: number, reference: number[]): number | undefined {
+  return reference
+    .map((s, axis) => ({ face: cell * scene.sides + 2 * axis + Number(s > 0), gap: 1 - Math.abs(s) }))
+    .filter(({ face, gap }) => gap < NEAR_SIDE && scene.isBorder(face))
+    .sort((a, b) => a.gap - b.gap)[0]?.face
+}
+
+function fieldAt(field: Field, cell: number, reference: number[]): Picked['values'] {
+  const entries = Object.entries(field.quantities).map(([name, components]) => {
+    const nodal = new Float64Array((field.degree + 1) ** reference.length * components)
+    field.read(name, cell, nodal)
+    return [name, Array.from(evaluate(nodal, field.degree, reference, components))]
+  })
+  return Object.fromEntries(entries)
+}
+
+/** What lies at the point of a triangle that has these barycentric `weights`. */
+export function describePoint(
+  scene: Scene,
+  annotations: Annotations,
+  field: Field | undefined,
+  sheet: Sheet,
+  triangle: number,
+  weights: Vector,
+): Picked {
+  const { mesh, neighbour } = scene
+  const points = Array.from(sheet.surface.triangles.subarray(3 * triangle, 3 * triangle + 3))
+  const piece = sheet.starts.findIndex((start) => start > points[0]) - 1
+  const cell = sheet.cells[piece]
+  const corners = points.map((point) => sheet.reference(piece, point))
+  const reference = corners[0].map((_, axis) => corners.reduce((sum, corner, k) => sum + weights[k] * corner[axis], 0))
+  const position = evaluate(scene.coordinates(cell), mesh.order, reference, 3)
+  if (sheet.plane) {
+    const gap = distanceTo(sheet.plane, position, 0)
+    sheet.plane.normal.forEach((x, axis) => (position[axis] -= gap * x))
+  }
+  const face = sheet.faces?.[piece] ?? nearestBorder(scene, cell, reference) ?? -1
+  return {
+    ...describeCell(scene, annotations, cell),
+    position: inMetres(scene, position),
+    boundaries: mesh.boundaries
+      .filter(({ faces }) => faces.includes(face) || faces.includes(neighbour[face]))
+      .sort((a, b) => a.faces.length - b.faces.length)
+      .map(({ name }) => name),
+    exterior: neighbour[face] < 0,
+    values: field ? fieldAt(field, cell, reference) : {},
+  }
+}

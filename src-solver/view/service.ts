@@ -1,0 +1,107 @@
+import { DEFAULT_DEGREE } from '../case/schema'
+import type { Mesh } from '../mesh/mesh'
+import type { Field } from '../run/types'
+import { findBorders, type Borders } from './borders'
+import { colourBy, type Annotations } from './colours'
+import { draw, type Drawing } from './geometry'
+import { describeCell, describePoint } from './inspect'
+import { contourLines, isosurfaces } from './isosurface'
+import type { Contours, Frame, Quantity, SceneInfo, ViewReply, ViewRequest, ViewResults } from './protocol'
+import { Scene } from './scene'
+import { selectionShape } from './selection'
+import { sampleSheet } from './sheet'
+import { summarise } from './summary'
+
+export type { Annotations }
+
+interface Shown {
+  scene: Scene
+  borders: Borders
+  annotations: Annotations
+  info: SceneInfo
+  drawing?: Drawing & { id: number }
+}
+
+const shapeOf = (field?: Field): string =>
+  JSON.stringify(field && [field.degree, field.quantities, field.mesh.cellCount])
+
+function frameOf(scene: Scene, { sheets, shown }: Drawing, field: Field, quantity: Quantity, levels: number[]): Frame {
+  const start = performance.now()
+  const values = sheets.map((sheet) => sampleSheet(sheet, field, quantity))
+  let contours: Contours = {}
+  if (scene.mesh.dimension === 2)
+    contours = { lines: levels.map((at) => contourLines(sheets[0].surface, values[0], at)) }
+  else if (levels.length) contours = isosurfaces(scene, field, shown, quantity, levels)
+  return { time: field.time, values, contours, milliseconds: performance.now() - start }
+}
+
+/** Holds what one viewport shows, and answers its requests. Nothing is computed until it is asked for. */
+export class ViewService {
+  private mesh?: Mesh
+  private annotations: Annotations = {}
+  private field?: Field
+  private prepared?: Pick<Shown, 'scene' | 'borders'>
+  private shown?: Shown
+  private lastId: number = 0
+
+  setMesh(mesh: Mesh | undefined, annotations: Annotations = {}): void {
+    if (mesh?.cellCount !== this.field?.mesh.cellCount) this.field = undefined
+    if (mesh !== this.prepared?.scene.mesh) this.prepared = undefined
+    this.mesh = mesh
+    this.annotations = annotations
+    this.shown = undefined
+  }
+
+  /** A field with as many cells as the mesh is drawn on it; any other brings its own mesh. */
+  setField(field: Field | undefined): void {
+    if (shapeOf(field) !== shapeOf(this.field)) this.shown = undefined
+    this.field = field
+  }
+
+  handle(request: ViewRequest): ViewReply {
+    const shown = (this.shown ??= this.prepare())
+    if (request.type === 'scene') return { stale: false, result: shown?.info }
+    const result = shown && this.answer(shown, request)
+    return result ? { stale: false, result } : { stale: true }
+  }
+
+  private prepare(): Shown | undefined {
+    const { field } = this
+    const mesh = field && field.mesh.cellCount !== this.mesh?.cellCount ? field.mesh : this.mesh
+    if (!mesh) return (this.prepared = undefined)
+    if (this.prepared?.scene.mesh !== mesh) {
+      const scene = new Scene(mesh)
+      this.prepared = { scene, borders: findBorders(scene) }
+    }
+    const { scene, borders } = this.prepared
+    const annotations = mesh === this.mesh ? this.annotations : {}
+    const quantities = { ...field?.quantities }
+    const info = { ...summarise(scene, annotations), id: ++this.lastId, body: borders.body, quantities }
+    return { scene, borders, annotations, info }
+  }
+
+  /** Undefined if the request is about something that is no longer shown. */
+  private answer(shown: Shown, request: Exclude<ViewRequest, { type: 'scene' }>): ViewResults[keyof ViewResults] {
+    const { scene, borders, annotations, info, drawing } = shown
+    const { field } = this
+    if ('scene' in request) {
+      if (request.scene !== info.id) return undefined
+      if (request.type === 'selection') return selectionShape(scene, request.selection)
+      if (request.type === 'cell') return describeCell(scene, annotations, request.cell)
+      const degree = field?.degree ?? annotations.degree ?? DEFAULT_DEGREE
+      shown.drawing = { ...draw(scene, borders, request.layout, degree), id: ++this.lastId }
+      const { id, sheets, edges, outline, nodes } = shown.drawing
+      const surfaces = sheets.map(({ surface }) => surface)
+      return { id, surfaces, edges: edges.points.tight(), outline: outline.points.tight(), nodes }
+    }
+    if (request.geometry !== drawing?.id) return undefined
+    if (request.type === 'colours') return colourBy(request.by, scene, drawing, annotations)
+    if (request.type === 'pick') {
+      const sheet = drawing.sheets.at(request.surface)
+      if (!sheet || 3 * request.triangle >= sheet.surface.triangles.length) return undefined
+      return describePoint(scene, annotations, field, sheet, request.triangle, request.weights)
+    }
+    if (!field || !((request.quantity.component ?? 0) < field.quantities[request.quantity.name])) return undefined
+    return frameOf(scene, drawing, field, request.quantity, request.isovalues)
+  }
+}

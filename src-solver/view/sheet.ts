@@ -1,0 +1,49 @@
+import type { Field } from '../run/types'
+import type { Plane, Quantity, Surface } from './protocol'
+
+/** Evaluates a cell's nodal[point][component] at the points of one piece, into values[point][component]. */
+export type PieceSampler = (piece: number, nodal: Float64Array, values: Float64Array) => void
+
+/** A surface that the window has, with what stays behind to colour and pick it. Each piece lies within one cell. */
+export interface Sheet {
+  surface: Surface
+  /** [piece] */
+  cells: number[]
+  /** [piece], where the pieces are faces. */
+  faces?: number[]
+  plane?: Plane
+  /** [piece] its first point; then the number of points. */
+  starts: number[]
+  /** Where in its cell a point of the surface lies. */
+  reference(piece: number, point: number): number[]
+  sampler(degree: number, components: number): PieceSampler
+}
+
+/** The number to show for one tuple. Magnitudes are taken after interpolation, since they are not polynomials. */
+export function scalarOf(tuples: Float64Array, point: number, components: number, component?: number): number {
+  if (components === 1 || component !== undefined) return tuples[point * components + (component ?? 0)]
+  let sum = 0
+  for (let at = point * components, end = at + components; at < end; at++) sum += tuples[at] * tuples[at]
+  return Math.sqrt(sum)
+}
+
+export function sampleSheet(
+  { cells, starts, sampler }: Sheet,
+  field: Field,
+  { name, component }: Quantity,
+): Float32Array {
+  const components = field.quantities[name]
+  const sample = sampler(field.degree, components)
+  const nodal = new Float64Array((field.degree + 1) ** field.mesh.dimension * components)
+  const largest = cells.reduce((most, _, piece) => Math.max(most, starts[piece + 1] - starts[piece]), 0)
+  const tuples = new Float64Array(largest * components)
+  const values = new Float32Array(starts[cells.length])
+  for (let piece = 0; piece < cells.length; piece++) {
+    if (cells[piece] !== cells[piece - 1]) field.read(name, cells[piece], nodal)
+    sample(piece, nodal, tuples)
+    for (let first = starts[piece], point = first; point < starts[piece + 1]; point++) {
+      values[point] = scalarOf(tuples, point - first, components, component)
+    }
+  }
+  return values
+}
