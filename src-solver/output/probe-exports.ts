@@ -1,7 +1,7 @@
 import { join } from 'node:path'
-import wavefile from 'wavefile'
 import { amplitudeSpectrum } from '../case/signals/spectrum'
 import { cubicSpline } from '../case/signals/spline'
+import { encodeWav } from '../case/signals/wav'
 import { writeAtomic } from './atomic'
 import { readTable, writeTable } from './table'
 
@@ -43,10 +43,7 @@ function writeWavs(out: string, names: string[], times: number[], traces: number
     const samples = new Float32Array(Math.floor(duration * rate) + 1).map(
       (_, i) => value(times[0] + i / rate) / fullScale,
     )
-    const wav = new wavefile.WaveFile()
-    wav.fromScratch(1, rate, '32f', samples)
-    wav.setTag('ICMT', `Full scale is ${fullScale} Pa`)
-    writeAtomic(join(out, name), wav.toBuffer())
+    writeAtomic(join(out, name), encodeWav(samples, rate, `Full scale is ${fullScale} Pa`))
   })
 }
 
