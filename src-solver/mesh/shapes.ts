@@ -1,7 +1,6 @@
 /** A reference cell, numbered as in Gmsh. */
 export interface Shape {
   name: string
-  plural: string
   dimension: number
   simplex: boolean
   /** [corner][axis], each 0 or 1. */
@@ -16,34 +15,27 @@ export function digitTable(text: string): number[][] {
   return text ? text.split(' ').map((row) => [...row].map(Number)) : []
 }
 
-function shape(name: string, plural: string, corners: string, edges: string = '', faces: string = ''): Shape {
+function shape(name: string, corners: string, edges: string = '', faces: string = ''): Shape {
   const points = corners ? digitTable(corners) : [[]]
   const dimension = points[0].length
   const simplex = points.length === dimension + 1
-  return { name, plural, dimension, simplex, corners: points, edges: digitTable(edges), faces: digitTable(faces) }
+  return { name, dimension, simplex, corners: points, edges: digitTable(edges), faces: digitTable(faces) }
 }
 
-export const POINT: Shape = shape('point', 'points', '')
-export const LINE: Shape = shape('line', 'lines', '0 1')
-export const TRIANGLE: Shape = shape('triangle', 'triangles', '00 10 01', '01 12 20')
-export const QUADRILATERAL: Shape = shape('quadrilateral', 'quadrilaterals', '00 10 11 01', '01 12 23 30')
-export const TETRAHEDRON: Shape = shape(
-  'tetrahedron',
-  'tetrahedra',
-  '000 100 010 001',
-  '01 12 20 30 32 31',
-  '021 013 032 312',
-)
+export const POINT: Shape = shape('point', '')
+export const LINE: Shape = shape('line', '0 1')
+export const TRIANGLE: Shape = shape('triangle', '00 10 01', '01 12 20')
+export const QUADRILATERAL: Shape = shape('quadrilateral', '00 10 11 01', '01 12 23 30')
+export const TETRAHEDRON: Shape = shape('tetrahedron', '000 100 010 001', '01 12 20 30 32 31', '021 013 032 312')
 export const HEXAHEDRON: Shape = shape(
   'hexahedron',
-  'hexahedra',
   '000 100 110 010 001 101 111 011',
   '01 03 04 12 15 23 26 37 45 47 56 67',
   '0321 0154 0473 1265 2376 4567',
 )
 /** Prisms and pyramids are known only so that they can be counted and refused. */
-export const PRISM: Shape = shape('prism', 'prisms', '000 100 010 001 101 011')
-export const PYRAMID: Shape = shape('pyramid', 'pyramids', '000 100 110 010 001')
+export const PRISM: Shape = shape('prism', '000 100 010 001 101 011')
+export const PYRAMID: Shape = shape('pyramid', '000 100 110 010 001')
 
 /** Turns the corner numbers of a `Mesh` into those of a quadrilateral or hexahedron here, and back. */
 export const TENSOR_CORNERS: number[] = [0, 1, 3, 2, 4, 5, 7, 6]

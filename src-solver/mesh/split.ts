@@ -1,6 +1,6 @@
 import { interpolationMatrix } from '../spectral/lagrange'
 import { lobatto } from '../spectral/lobatto'
-import { tensorMap, type TensorMap } from '../spectral/tensor'
+import { outerProduct, tensorMap, type TensorMap } from '../spectral/tensor'
 import { SetIndex } from './indexes'
 import { IntList } from './lists'
 import { TENSOR_CORNERS, type Shape } from './shapes'
@@ -71,6 +71,10 @@ export class VertexNumbering {
     this.ofNode = new Int32Array(nodeCount)
   }
 
+  get size(): number {
+    return this.count
+  }
+
   /** Writes [piece][corner] for the cell whose corner nodes start at `nodes[offset]`. Returns where they end. */
   write(shape: Shape, nodes: Int32Array, offset: number, output: Int32Array, at: number): number {
     let plan = this.plans.get(shape)
@@ -89,4 +93,12 @@ export class VertexNumbering {
     if (centre === this.ofCentre.length) this.ofCentre.push(this.count++)
     return this.ofCentre.data[centre]
   }
+}
+
+/** [corner][point] the multilinear weight of each corner of a `Mesh` cell on the tensor grid of `nodes`. */
+export function cornerBlends(nodes: Float64Array, dimension: number): Float64Array[] {
+  const ramps = [-1, 1].map((end) => nodes.map((node) => (1 + end * node) / 2))
+  return range(1 << dimension).map((corner) =>
+    outerProduct(range(dimension).map((axis) => ramps[(corner >> axis) & 1])),
+  )
 }

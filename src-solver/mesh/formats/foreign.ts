@@ -1,0 +1,59 @@
+const VIA_GMSH = 'Open it in Gmsh and export it as .msh'
+const VIA_MESHIO = 'Convert it to Gmsh or Abaqus format, for instance with meshio'
+const MESH_IT = 'It holds a shape, not a volume mesh: mesh it in Gmsh and save the result as .msh'
+
+/** What the start of a file looks like, what that makes it, and the cure. */
+const SIGNATURES: [RegExp, string, string][] = [
+  [/^\s*\$NOD\b/, "version 1 of Gmsh's format", 'Open it in Gmsh and save it with Mesh.MshFileVersion = 4.1'],
+  [/^version https:\/\/git-lfs/, 'a Git LFS pointer, not the mesh itself', 'Fetch the mesh with git lfs pull'],
+  [/^(.\x8b|BZh\d|\xfd7zXZ|7z\xbc\xaf|\(\xb5\/\xfd)/s, 'a compressed file', 'Unpack it first'],
+  [/^PK[^ -~]/, 'a ZIP archive, or a model saved as one', 'Unpack it, or export the mesh from its program'],
+  [/^# vtk DataFile/i, 'a legacy VTK file', VIA_GMSH],
+  [/<VTKFile/, 'a VTK XML file', VIA_MESHIO],
+  [/^\s*MFEM /, 'an MFEM mesh', VIA_MESHIO],
+  [/^\s*MeshVersionFormatted/m, 'a Medit mesh', VIA_GMSH],
+  [/^\x89HDF/, 'an HDF5 file, such as MED, CGNS or Exodus', VIA_MESHIO],
+  [/^CDF[^ -~]/, 'an Exodus (NetCDF) file', VIA_MESHIO],
+  [/ADF Database/, 'a CGNS file', VIA_GMSH],
+  [/^\s*ISO-10303/, 'a STEP file', MESH_IT],
+  [/^.{72}S[ 0]{6}1\s/, 'an IGES file', MESH_IT],
+  [/CASCADE Topology/, 'an OpenCASCADE BREP file', MESH_IT],
+  [/^\s*solid\b|^[^\n]{0,60}\bSTL/i, 'an STL surface', MESH_IT],
+  [/^(ply|OFF)\s/, 'a PLY or OFF surface', MESH_IT],
+  [/^v( +[-+.\de]+){3}/im, 'a Wavefront OBJ surface', MESH_IT],
+  [/Created by COMSOL/, 'a COMSOL mesh', 'Export it from COMSOL as Nastran, then save that from Gmsh as .msh'],
+  [/^(BEGIN BULK|GRID[ *,]|CEND\b)/m, 'a Nastran file', VIA_GMSH],
+  [/^\s*\*KEYWORD/im, 'an LS-DYNA file', 'Export the mesh in Abaqus format'],
+  [/^\s*(\/PREP7|NBLOCK,)/im, 'an Ansys APDL file', 'Export the mesh in Abaqus format'],
+  [/^\s*\(\d+ ["(\d]/, 'an Ansys Fluent mesh', VIA_MESHIO],
+  [/GAMBIT NEUTRAL FILE/, 'a Gambit neutral file', VIA_GMSH],
+  [/^\s*-1\s+(151|164|2411|2420)\s/, 'an I-DEAS universal file', VIA_GMSH],
+  [/^NDIME ?=/m, 'an SU2 mesh', VIA_MESHIO],
+  [/^\s*mesh3d\s/m, 'a Netgen mesh', "Export it from Netgen in Gmsh's format 2"],
+  [/FoamFile/, 'an OpenFOAM file', VIA_MESHIO],
+  [/^\s*(#.*\s+)*(\d+[ \t]+){4}\d+[ \t]*[\r\n]/, 'an AVS UCD mesh, as deal.II writes, not an Abaqus file', VIA_MESHIO],
+  [
+    /^\s*(SetFactory|Point|Box|Merge) ?[("]/m,
+    'a Gmsh geometry script',
+    'Mesh it first: gmsh -2 or gmsh -3 writes a .msh',
+  ],
+  [/^\s*\\begin\{/m, 'a HOHQMesh control file', 'Run HOHQMesh on it first, and open the mesh that it writes'],
+  [/^\s*<(!DOCTYPE html|html)/i, 'a web page', 'Download the mesh itself'],
+  [/^\s*<[?\w]/, 'an XML file', VIA_MESHIO],
+  [/^\s*\{/, 'a JSON file, perhaps a case', 'Choose the mesh file that it names'],
+]
+
+const SUPPORTED = 'Echoform reads Gmsh .msh (2.2 and 4.1), Abaqus .inp and HOHQMesh .mesh files.'
+
+function isBinaryStl(bytes: Buffer): boolean {
+  return bytes.length >= 84 && bytes.length === 84 + 50 * bytes.readUInt32LE(80)
+}
+
+/** Why a file that no reader recognises is refused. */
+export function foreignFormat(head: string, bytes: Buffer): string {
+  if (!head.trim()) return 'the file is empty. Export the mesh again.'
+  if ('$MeshFormat'.startsWith(head.trim())) return 'the file is cut short in its first line. Export the mesh again.'
+  const start = isBinaryStl(bytes) ? 'solid' : head.slice(0, 4096)
+  const known = SIGNATURES.find(([signature]) => signature.test(start))
+  return known ? `this is ${known[1]}. ${known[2]}. ${SUPPORTED}` : `this is not a known mesh format. ${SUPPORTED}`
+}
