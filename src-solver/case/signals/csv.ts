@@ -12,8 +12,10 @@ interface Row {
   line: number
 }
 
-const SECONDS_PER_UNIT: Record<string, number> = { ms: 1e-3, us: 1e-6, µs: 1e-6, μs: 1e-6, ns: 1e-9 }
+const SECONDS_PER_UNIT: Record<string, number> = { ms: 1e-3, us: 1e-6, μs: 1e-6, ns: 1e-9 }
 const NUMBER = /^[+-]?(\d+([.,]\d*)?|[.,]\d+)([ed][+-]?\d+)?$/i
+/** What programs write in place of a number. It is a faulty sample, not a title or a comment. */
+const NO_VALUE = /^\s*[+-]?(nan|inf(inity)?|#?n\/a|#[a-z/0]+[!?])\s*($|[,;\t])/i
 const STARTS_WITH_NUMBER = /^[\s"',;|]*[+-]?[.,]?\d/
 
 /** `valuesOnly` settles whether "0,5" is one number or two. */
@@ -29,9 +31,9 @@ function findDelimiter(lines: string[], valuesOnly: boolean): string {
 function splitRows(text: string, file: string, valuesOnly: boolean): Row[] {
   const lines = text
     .replace(/[−–]/g, '-')
-    .replace(/[\u00a0\u202f]/g, ' ')
+    .normalize('NFKC')
     .split(/\r\n?|\n/)
-    .map((line) => (/^\s*(#|%|\/\/)/.test(line) ? '' : line))
+    .map((line) => (/^\s*(#|%|\/\/)/.test(line) && !NO_VALUE.test(line) ? '' : line))
   const delimiter = findDelimiter(lines, valuesOnly)
   const rows: Row[] = []
   try {
@@ -81,7 +83,7 @@ function readNumbers(rows: Row[], file: string): number[][] {
 
 /** The unit in a heading such as "Time (ms)" or "t_us", or in a row of units under it. */
 function secondsPerUnit(headings: string[]): number {
-  const words = headings.flatMap((heading) => heading.toLowerCase().split(/[^a-zµμ]+/))
+  const words = headings.flatMap((heading) => heading.toLowerCase().split(/[^a-zμ]+/))
   const unit = words.find((word) => Object.hasOwn(SECONDS_PER_UNIT, word))
   return unit ? SECONDS_PER_UNIT[unit] : 1
 }
@@ -89,9 +91,14 @@ function secondsPerUnit(headings: string[]): number {
 /** Reads one column of values, or columns of time and value, under any titles and headings. */
 export function readSignalCsv(text: string, file: string, valuesOnly: boolean): Samples {
   const rows = splitRows(text, file, valuesOnly)
-  const first = rows.findIndex(({ cells }) => NUMBER.test(cells[0]))
+  const first = rows.findIndex(({ cells }) => NUMBER.test(cells[0]) || NO_VALUE.test(cells[0]))
   if (first < 0) throw new InputError('there is no row of numbers; expected a time and a value on each line', { file })
-  const data = rows.slice(first)
+  const body = rows.slice(first)
+  // Words after the time and the value are remarks.
+  const hasRemarks = body.every(({ cells }) =>
+    cells.slice(2).every((cell) => !NUMBER.test(cell) && /\p{L}/u.test(cell)),
+  )
+  const data = hasRemarks ? body.map(({ cells, line }) => ({ cells: cells.slice(0, 2), line })) : body
   const numbers = readNumbers(data, file)
   if (numbers[0].length === 1) return { values: numbers.flat() }
 
@@ -99,9 +106,7 @@ export function readSignalCsv(text: string, file: string, valuesOnly: boolean): 
   const isTime = (heading = ''): boolean => /^(t|time)(\b|_)/i.test(heading)
   const column = headings.some((cells) => cells.length === 2 && isTime(cells[1]) && !isTime(cells[0])) ? 1 : 0
   // Spaces may have split a heading such as "time (ms)", so all but its last word are searched.
-  const named = headings
-    .filter((cells) => cells.length > 1)
-    .flatMap((cells) => (column ? cells[1] : cells.slice(0, -1)))
+  const named = headings.flatMap((cells) => (column ? cells.slice(1) : cells.slice(0, -1)))
   const scale = secondsPerUnit(named)
   const times = numbers.map((row) => row[column] * scale)
   const fault = times.findIndex((time, index) => index > 0 && time <= times[index - 1])

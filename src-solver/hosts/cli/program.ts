@@ -92,7 +92,7 @@ export function buildProgram(): Command {
   program
     .command('verify')
     .description('run cases that have exact solutions')
-    .argument('[name]', 'one case (default: all)')
+    .argument('[name]', 'one case (default: the quick ones)')
     .option('--degree <n>', 'the polynomial degree', wholeNumber(1, 16))
     .addOption(new Option('--coupling <coupling>', 'how elements are joined').choices(['hybrid', 'cg', 'dg']))
     .addOption(threads('threads to use'))

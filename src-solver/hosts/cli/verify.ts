@@ -1,34 +1,26 @@
-import type { Method } from '../../case/schema'
-import { VERIFICATIONS, verify } from '../../verify'
-import { aligned, answer, note } from './terminal'
+import { VERIFICATIONS, verify, type VerifyRow } from '../../verify'
+import type { Settings } from '../../verify/types'
+import { aligned, answer, duration, note } from './terminal'
 
-interface VerifyOptions {
-  degree?: number
-  coupling?: Method['coupling']
-  threads?: number
-  list?: boolean
-  json?: boolean
+const verdict = ({ passed }: VerifyRow): string => (passed === undefined ? 'no bound' : passed ? 'passed' : 'FAILED')
+
+function describeRows(rows: VerifyRow[]): string {
+  const cells = (row: VerifyRow): (string | number)[] => {
+    const { name, degree, coupling, maxError, bound } = row
+    const errors = [maxError.toExponential(2), Math.log10(maxError).toFixed(2), bound?.toExponential(2) ?? '']
+    return [name, degree, coupling, ...errors, verdict(row)]
+  }
+  return aligned([['Name', 'Degree', 'Coupling', 'Max error', 'log10', 'Bound', 'Result'], ...rows.map(cells)])
 }
 
 export async function verifyCommand(
   name: string | undefined,
-  { list, json, ...options }: VerifyOptions,
+  { list, json, ...settings }: Partial<Settings> & { list?: boolean; json?: boolean },
 ): Promise<void> {
-  if (list) {
-    const cases = VERIFICATIONS.map((entry) => ({ name: entry.name, title: entry.title }))
-    return answer(json, cases, () => aligned(cases.map(Object.values)))
-  }
-  const rows = await verify(name, options, (row) => note(`${row.name}, degree ${row.degree}, ${row.coupling}: done`))
-  answer(json, rows, () =>
-    aligned([
-      ['name', 'degree', 'coupling', 'max error', 'log10'],
-      ...rows.map((row) => [
-        row.name,
-        row.degree,
-        row.coupling,
-        row.maxError.toExponential(2),
-        Math.log10(row.maxError).toFixed(2),
-      ]),
-    ]),
+  if (list) return answer(json, VERIFICATIONS, () => aligned(VERIFICATIONS.map((entry) => [entry.name, entry.title])))
+  const rows = await verify(name, settings, (row) =>
+    note(`${row.name}, degree ${row.degree}, ${row.coupling}: ${verdict(row)}, ${duration(row.seconds)}`),
   )
+  answer(json, rows, () => describeRows(rows))
+  if (rows.some(({ passed }) => passed === false)) process.exitCode = 1
 }
