@@ -40,7 +40,7 @@ async function assemble(spec: KernelSpec): Promise<KernelModule> {
   const parsed = (await createWabt()).parseWat(kernelName(spec), text, { simd: true, threads: true })
   const { buffer } = parsed.toBinary({ write_debug_names: true })
   parsed.destroy()
-  return { module: new WebAssembly.Module(buffer), constants }
+  return { module: new WebAssembly.Module(Uint8Array.from(buffer)), constants }
 }
 
 const modules = new Map<string, Promise<KernelModule>>()

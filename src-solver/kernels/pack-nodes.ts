@@ -105,11 +105,14 @@ export function packMasses({ discretisation, volumes, scale }: Packing, store: N
 export interface Channel {
   signal: Forcing['signal']
   delay: number
+  /** Σ rate² / mass over its entries. */
+  weight: number
 }
 
 /** Gives each forcing entry to the block that updates its node. */
 export function packForcings(
   packing: Packing,
+  store: NodeStore,
   { blocks, owner }: Blocks,
   forcings: Forcing[],
 ): { channels: Channel[]; tasks: number[][] } {
@@ -121,8 +124,11 @@ export function packForcings(
     nodes.forEach((node, k) => {
       const own = rates.slice(VARIABLES * k, VARIABLES * (k + 1))
       if (own.every((rate) => rate === 0)) return
-      const channel = channelOf.get(delays[k]) ?? channels.push({ signal, delay: delays[k] }) - 1
+      const channel = channelOf.get(delays[k]) ?? channels.push({ signal, delay: delays[k], weight: 0 }) - 1
       channelOf.set(delays[k], channel)
+      own.forEach((rate, v) => {
+        channels[channel].weight += rate * rate * scale * store.inverseMasses[store.slot(node) + Math.min(v, 1)]
+      })
       entries[owner[node]].words.push(addresses[node], STAGE.end + channel * arena.simd.bytes)
       entries[owner[node]].rates.push(...own.map((rate) => scale * rate))
     })

@@ -40,6 +40,8 @@ export class Solver {
   readonly stiffness: Float64Array
   /** Wall time spent in the kernels. */
   kernelSeconds = 0
+  /** ∫ ‖forcing‖ dt in the energy norm. A stable run from rest keeps √(2 × energy) below about this. */
+  driveIntegral = 0
   private readonly simd: Simd
   private readonly store: NodeStore
   private readonly scale: number
@@ -83,23 +85,22 @@ export class Solver {
       scale: this.scale,
       stiffness: this.stiffness,
     }
-    const forcing = packForcings(packing, plan, forcings)
+    const operatorTasks = plan.blocks.map(({ cells, walls, faces }) => [
+      ...packCells(packing, cells),
+      ...packFaces(packing, 'wall', walls),
+      ...packFaces(packing, 'face', faces),
+    ])
+    packMasses(packing, this.store)
+    const forcing = packForcings(packing, this.store, plan, forcings)
     this.channels = forcing.channels
 
     const records = (this.blockRecords = arena.words((plan.blocks.length * BLOCK.end) / 4))
     plan.blocks.forEach((block, index) => {
-      const tasks = [
-        ...packCells(packing, block.cells),
-        ...packFaces(packing, 'wall', block.walls),
-        ...packFaces(packing, 'face', block.faces),
-        ...forcing.tasks[index],
-        ...this.store.updateTasks[index],
-      ]
+      const tasks = [...operatorTasks[index], ...forcing.tasks[index], ...this.store.updateTasks[index]]
       const waits = block.waits.map((other) => records.byteOffset + other * BLOCK.end)
       const fields = [tasks.length / TASK_WORDS, arena.putWords(tasks), waits.length, arena.putWords(waits)]
       records.set(fields, (index * BLOCK.end + BLOCK.taskCount) / 4)
     })
-    packMasses(packing, this.store)
 
     const floor = NEGLIGIBLE[spec.precision] * pressureScale
     const velocityFloor =
@@ -135,7 +136,13 @@ export class Solver {
       record[STAGE.weight] = this.tableau.b[stage] * timeStep
       if (time === undefined) return record.fill(0, first)
       const now = time + this.tableau.c[stage] * timeStep
-      for (let k = 0; k < channels.length; k++) record[first + k] = channels[k].signal.value(now - channels[k].delay)
+      let square = 0
+      for (let k = 0; k < channels.length; k++) {
+        const amplitude = channels[k].signal.value(now - channels[k].delay)
+        record[first + k] = amplitude
+        square += channels[k].weight * amplitude * amplitude
+      }
+      this.driveIntegral += (Math.sqrt(square) * timeStep) / this.stages.length
     })
     const start = performance.now()
     for (let at = BLOCK.stagesDone; at < blockRecords.length; at += BLOCK.end / 4) blockRecords[at] = 0

@@ -1,4 +1,3 @@
-import type { Place } from '../errors'
 import type { Mesh } from '../mesh/mesh'
 
 /** Nodal values on a mesh at one time: a running solver's state, or a snapshot read back. */
@@ -10,11 +9,6 @@ export interface Field {
   quantities: Record<string, number>
   /** Writes values[point][component] at the cell's Lobatto nodes of `degree`. */
   read(quantity: string, cell: number, values: Float64Array): void
-}
-
-export interface Warning {
-  message: string
-  key?: Place['key']
 }
 
 export interface RegionResolution {
@@ -68,8 +62,11 @@ export interface Summary {
   timeStep: number
   threads: number
   kernel: string
-  seconds: { setup: number; stepping: number; output: number }
+  /** `kernels` is the part of `stepping` spent in the generated code. */
+  seconds: { setup: number; stepping: number; output: number; kernels?: number }
   resumedFromStep?: number
+  /** A digest of the case and its mesh, by which `--resume` knows them. */
+  fingerprint?: string
   warnings: string[]
 }
 

@@ -4,6 +4,7 @@ import type { Location } from '../mesh/locate'
 import { lagrangeValues } from '../spectral/lagrange'
 import { lobatto } from '../spectral/lobatto'
 import { outerProduct } from '../spectral/tensor'
+import { dot } from '../spectral/vector'
 import type { Discretisation } from './discretise'
 import { starMatrix } from './flux'
 import { impedanceOf } from './problem'
@@ -26,12 +27,6 @@ export interface PlaneWave {
   amplitude: number
   fluid: Fluid
   signal: Pick<Signal, 'value'>
-}
-
-export function dot(a: ArrayLike<number>, b: ArrayLike<number>, offset: number = 0): number {
-  let sum = 0
-  for (let n = 0; n < a.length; n++) sum += a[n] * b[offset + n]
-  return sum
 }
 
 /** Adds the surface terms of a change (p*, u*) in the face values; `area` is negative on the outer side. */

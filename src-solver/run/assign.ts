@@ -1,0 +1,114 @@
+import { findMaterial, resolveFluid } from '../case/materials'
+import type { BoundarySpec, Case, Fluid } from '../case/schema'
+import { suggestName } from '../case/suggest'
+import { InputError } from '../errors'
+import type { Mesh } from '../mesh/mesh'
+import { topologyOf } from '../mesh/topology'
+import { impedanceOf, sameFluid } from '../scheme/problem'
+
+/** Finds a region or boundary by name. Accents may be composed or not, as file systems and editors differ. */
+function findNamed<Part extends { name: string }>(
+  parts: Part[],
+  name: string,
+  section: 'materials' | 'boundaries',
+): Part {
+  const part = parts.find((one) => one.name === name) ?? parts.find((one) => one.name.normalize() === name.normalize())
+  if (part) return part
+  const kind = section === 'materials' ? 'region' : 'boundary'
+  const names = parts.map((one) => one.name)
+  const advice = names.length ? suggestName(name, names) : 'it names none at all, so use "*"'
+  throw new InputError(`the mesh has no ${kind} "${name}"; ${advice}`, { key: [section, name] })
+}
+
+export interface Materials {
+  cellFluid: Fluid[]
+  /** [cell] an index into `regionNames`: the region that gave the cell its material, or else the first that holds it. */
+  regionOfCell: Int32Array
+  regionNames: string[]
+  warnings: string[]
+}
+
+export function assignMaterials({ materials }: Case, mesh: Mesh): Materials {
+  const regionNames = mesh.regions.map(({ name }) => name)
+  const regionOfCell = new Int32Array(mesh.cellCount).fill(regionNames.length)
+  for (let index = mesh.regions.length - 1; index >= 0; index--)
+    for (const cell of mesh.regions[index].cells) regionOfCell[cell] = index
+  if (regionOfCell.includes(regionNames.length)) regionNames.push(regionNames.length ? '(no region)' : '(all)')
+
+  const assigned = new Array<Fluid | undefined>(mesh.cellCount).fill(undefined)
+  let rest: Fluid | undefined
+  for (const [name, material] of Object.entries(materials)) {
+    const fluid = resolveFluid(material, { key: ['materials', name] })
+    if (name === '*') {
+      rest = fluid
+      continue
+    }
+    const region = findNamed(mesh.regions, name, 'materials')
+    const index = mesh.regions.indexOf(region)
+    for (const cell of region.cells) {
+      if (!sameFluid(assigned[cell] ?? fluid, fluid)) {
+        const reason = `element ${mesh.cellTags[cell]} is also in "${regionNames[regionOfCell[cell]]}", which has another material`
+        throw new InputError(reason, { key: ['materials', name] })
+      }
+      assigned[cell] = fluid
+      regionOfCell[cell] = index
+    }
+  }
+  const cellFluid = assigned.map((fluid = rest, cell) => {
+    if (fluid) return fluid
+    const reason = `region "${regionNames[regionOfCell[cell]]}" has no material. Name it, or give "*" for all the rest.`
+    throw new InputError(reason, { key: ['materials'] })
+  })
+
+  const solids = new Set(
+    Object.values(materials).filter((material) => typeof material === 'string' && findMaterial(material)?.solid),
+  )
+  const warnings = [...solids].map(
+    (name) => `"${name}" is a solid, but is modelled as a fluid: it carries no shear waves.`,
+  )
+  return { cellFluid, regionOfCell, regionNames, warnings }
+}
+
+/** A face's entry under `boundaries`. */
+export interface Condition {
+  name: string
+  spec: BoundarySpec
+}
+
+/** The condition on every exterior face, and on both sides of every thin screen. */
+export function assignConditions({ boundaries }: Case, mesh: Mesh): Map<number, Condition> {
+  const { neighbour } = topologyOf(mesh)
+  const conditions = new Map<number, Condition>()
+  for (const [name, spec] of Object.entries(boundaries)) {
+    if (name === '*') continue
+    const key = ['boundaries', name]
+    for (const face of findNamed(mesh.boundaries, name, 'boundaries').faces) {
+      const earlier = conditions.get(face)
+      if (earlier && JSON.stringify(earlier.spec) !== JSON.stringify(spec)) {
+        throw new InputError(`shares faces with "${earlier.name}", which has another condition`, { key })
+      }
+      conditions.set(face, { name, spec })
+      if (neighbour[face] < 0) continue
+      if (spec.type === 'open')
+        throw new InputError(
+          'lies inside the mesh, so it can be a wall but not open. Leave it out to let sound pass.',
+          { key },
+        )
+      conditions.set(neighbour[face], { name, spec })
+    }
+  }
+  const rest: Condition = { name: '*', spec: boundaries['*'] ?? { type: 'open' } }
+  neighbour.forEach((other, face) => {
+    if (other < 0 && !conditions.has(face)) conditions.set(face, rest)
+  })
+  return conditions
+}
+
+/** p/(u·n) at a wall. Coefficients hold at normal incidence; absorption takes the wall that is harder than the fluid. */
+export function wallImpedance(spec: BoundarySpec, fluid: Fluid): number {
+  if (spec.type === 'rigid' || spec.type === 'velocity') return Infinity
+  if (spec.type === 'soft') return 0
+  if (spec.type !== 'impedance') return impedanceOf(fluid)
+  const reflection = spec.reflection ?? Math.sqrt(1 - (spec.absorption ?? 0))
+  return spec.impedance ?? (impedanceOf(fluid) * (1 + reflection)) / (1 - reflection)
+}

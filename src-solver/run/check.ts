@@ -1,0 +1,12 @@
+import type { LoadedCase } from '../case/load'
+import type { Mesh } from '../mesh/mesh'
+import { reportOf } from './report'
+import { prepare } from './simulation'
+import type { CheckReport } from './types'
+
+/** Sets a case up exactly as a run would, and reports on it. Pass the case's mesh if it is at hand. */
+export async function checkCase(loaded: LoadedCase, mesh?: Mesh): Promise<CheckReport> {
+  const simulation = await prepare(loaded, undefined, mesh)
+  await simulation.solver.close()
+  return reportOf(simulation)
+}

@@ -1,0 +1,70 @@
+import type { LoadedCase } from '../case/load'
+import type { Fluid } from '../case/schema'
+import type { Mesh } from '../mesh/mesh'
+import { topologyOf } from '../mesh/topology'
+import { sameFluid } from '../scheme/problem'
+import { assignMaterials, type Materials } from './assign'
+import { buildModel } from './model'
+import { cellSizes, neededPointsPerWavelength } from './resolution'
+import { caseBand } from './signals'
+import type { RegionResolution } from './types'
+
+export interface Resolution {
+  /** [cell] at the top of the band. */
+  pointsPerWavelength: Float64Array
+  regions: RegionResolution[]
+  /** The highest frequency that the whole mesh resolves. */
+  maxFrequency: number
+}
+
+export function resolutionOf(
+  mesh: Mesh,
+  { cellFluid, regionOfCell, regionNames }: Materials,
+  degree: number,
+  frequency: number,
+): Resolution {
+  const pointsPerSecond = cellSizes(mesh).map((size, cell) => (degree * cellFluid[cell].soundSpeed) / size)
+  const coarsest = regionNames.map(() => Infinity)
+  pointsPerSecond.forEach((rate, cell) => (coarsest[regionOfCell[cell]] = Math.min(coarsest[regionOfCell[cell]], rate)))
+  const regions = regionNames
+    .map((name, k) => ({
+      name,
+      pointsPerWavelength: coarsest[k] / frequency,
+      maxFrequency: coarsest[k] / neededPointsPerWavelength(degree),
+    }))
+    .filter(({ maxFrequency }) => maxFrequency < Infinity)
+  return {
+    pointsPerWavelength: pointsPerSecond.map((rate) => rate / frequency),
+    regions,
+    maxFrequency: Math.min(...regions.map(({ maxFrequency }) => maxFrequency)),
+  }
+}
+
+export interface ModelDescription {
+  /** [cell] at the top of the signals' band; absent until something drives the field. */
+  pointsPerWavelength?: Float64Array
+  /** [face] 1 on interior DG faces. */
+  discontinuous: Uint8Array
+  fluids: Record<string, Fluid>
+  maxFrequency: number
+}
+
+/** What the window shows of a case, without building the solver. Only the materials need be complete. */
+export function describeModel(loaded: LoadedCase, mesh: Mesh): ModelDescription {
+  const { degree, coupling } = loaded.case.method
+  const materials = assignMaterials(loaded.case, mesh)
+  const { cellFluid, regionOfCell, regionNames } = materials
+  const band = caseBand(loaded)
+  const { pointsPerWavelength, maxFrequency } = resolutionOf(mesh, materials, degree, band?.high ?? 1)
+  const marked = band && buildModel(loaded, mesh).discontinuous
+  const sides = 2 * mesh.dimension
+  const discontinuous = Uint8Array.from(topologyOf(mesh).neighbour, (other, face) => {
+    if (other < 0) return 0
+    const [a, b] = [Math.floor(face / sides), Math.floor(other / sides)]
+    return coupling === 'dg' || marked?.[a] || marked?.[b] || !sameFluid(cellFluid[a], cellFluid[b]) ? 1 : 0
+  })
+  const fluids = Object.fromEntries(
+    regionNames.flatMap((name, k) => (regionOfCell.includes(k) ? [[name, cellFluid[regionOfCell.indexOf(k)]]] : [])),
+  )
+  return { pointsPerWavelength: band && pointsPerWavelength, discontinuous, fluids, maxFrequency }
+}

@@ -1,0 +1,89 @@
+import type { Fluid } from '../case/schema'
+import { InputError } from '../errors'
+import type { Mesh } from '../mesh/mesh'
+import { topologyOf } from '../mesh/topology'
+import { sameFluid } from '../scheme/problem'
+import { facetOf, Surface, type Facet } from '../scheme/surface'
+import { addScaled, dot } from '../spectral/vector'
+import type { Condition, Materials } from './assign'
+import type { Key } from './signals'
+
+/** The mesh's exterior faces. */
+export interface Exterior {
+  skin: Surface
+  facets: Facet[]
+  /** Open or absorbing, and not the wall of a hole: where sound leaves for infinity. */
+  outlets: Facet[]
+}
+
+export function findExterior(mesh: Mesh, conditions: Map<number, Condition>): Exterior {
+  const { neighbour } = topologyOf(mesh)
+  const facets = [...conditions.keys()]
+    .filter((face) => neighbour[face] < 0)
+    .sort((a, b) => a - b)
+    .map((face) => facetOf(mesh, face))
+  const skin = new Surface(facets)
+  // ∮ x·n is positive round the outside and negative round a hole.
+  const isOutside = (shell: Facet[]): boolean =>
+    shell.reduce(
+      (sum, { area, normal, centre }) => sum + area * dot(normal, addScaled(centre, -1, shell[0].centre)),
+      0,
+    ) > 0
+  const letsOut = ({ face }: Facet): boolean => ['open', 'absorbing'].includes(conditions.get(face)?.spec.type ?? '')
+  return { skin, facets, outlets: skin.pieces(facets).filter(isOutside).flat().filter(letsOut) }
+}
+
+/** The fluid that reaches to infinity, in which the incident wave and the far field are defined. */
+export interface Medium {
+  fluid: Fluid
+  /** [cell] 1 in the medium. */
+  contains: Uint8Array
+  /** The medium's faces on bodies and walls. */
+  scatterer: number[]
+  /** Those of the walls that run into an outlet, as if they went on for ever. */
+  unbounded: Facet[]
+}
+
+export function findMedium(
+  mesh: Mesh,
+  { cellFluid, regionOfCell, regionNames }: Materials,
+  conditions: Map<number, Condition>,
+  { skin, outlets }: Exterior,
+  key: Key,
+): Medium {
+  const sides = 2 * mesh.dimension
+  const { neighbour } = topologyOf(mesh)
+  const subject = key[0] === 'incident' ? 'an incident wave' : 'a far field'
+  if (!outlets.length)
+    throw new InputError(`${subject} needs an open or absorbing outer boundary, and this mesh is closed by walls`, {
+      key,
+    })
+  const cells = [...new Set(outlets.map(({ face }) => Math.floor(face / sides)))]
+  const fluid = cellFluid[cells[0]]
+  const stranger = cells.find((cell) => !sameFluid(cellFluid[cell], fluid))
+  if (stranger !== undefined) {
+    const [one, other] = [cells[0], stranger].map((cell) => regionNames[regionOfCell[cell]])
+    const reason = `${subject} is defined in one surrounding medium, but "${one}" and "${other}" both touch the open or absorbing boundary with different materials`
+    throw new InputError(reason, { key })
+  }
+
+  const contains = new Uint8Array(mesh.cellCount)
+  const outletFaces = new Set(outlets.map(({ face }) => face))
+  const scatterer: number[] = []
+  for (const cell of cells) contains[cell] = 1
+  for (const cell of cells) {
+    for (let face = cell * sides; face < (cell + 1) * sides; face++) {
+      if (outletFaces.has(face)) continue
+      const next = Math.floor(neighbour[face] / sides)
+      if (conditions.has(face) || !sameFluid(cellFluid[next], fluid)) scatterer.push(face)
+      else if (!contains[next]) {
+        contains[next] = 1
+        cells.push(next)
+      }
+    }
+  }
+  const unbounded = [...new Set(outlets.flatMap((facet) => skin.neighbours(facet)))].filter(
+    ({ face }) => !outletFaces.has(face),
+  )
+  return { fluid, contains, scatterer: scatterer.sort((a, b) => a - b), unbounded }
+}

@@ -1,0 +1,22 @@
+import { createHash } from 'node:crypto'
+import { readFileSync } from 'node:fs'
+import { fileReferences, withAbsolutePaths } from '../case/load'
+import type { Model } from './model'
+
+/** Stands for all that the results depend on: not titles, paths, threads or how often checkpoints are written. */
+export function fingerprintOf({ loaded, mesh, materials, conditions }: Model): string {
+  const hash = createHash('sha256')
+  const spec = withAbsolutePaths(loaded)
+  for (const reference of fileReferences(spec)) {
+    if (reference !== spec.mesh) hash.update(readFileSync(reference.file))
+    reference.file = ''
+  }
+  if ('file' in spec.mesh) {
+    const faces = Int32Array.from(conditions.keys())
+    for (const array of [mesh.coordinates, mesh.corners, materials.regionOfCell, faces]) hash.update(array)
+    hash.update(JSON.stringify([...conditions.values()].map(({ name }) => name)))
+  }
+  const unimportant = { $schema: undefined, title: undefined, description: undefined }
+  hash.update(JSON.stringify({ ...spec, ...unimportant, output: { ...spec.output, checkpointSeconds: undefined } }))
+  return hash.digest('hex')
+}

@@ -1,0 +1,33 @@
+import { basisAt } from '../../scheme/forcing'
+import { dot } from '../../spectral/vector'
+import { storesScattered } from '../field'
+import type { Simulation } from '../simulation'
+
+export interface Probes {
+  /** Of probes.csv, after `time`. */
+  columns: string[]
+  read(time: number): number[]
+}
+
+export function placeProbes(simulation: Simulation): Probes {
+  const { model, solver, drives } = simulation
+  const { nodeOf, pointsPerCell, degree } = solver.discretisation
+  const wave = drives.incident
+  const readers = model.probes.map(({ cell, reference }, k) => {
+    const weights = basisAt(degree, reference)
+    const indices = Array.from(weights, (_, point) => solver.indexOf(nodeOf[cell * pointsPerCell + point]))
+    const arrival = wave ? dot(wave.direction, model.loaded.case.probes[k].position) / wave.fluid.soundSpeed : 0
+    const scattered = storesScattered(simulation, cell)
+    return (time: number): number[] => {
+      let stored = 0
+      for (let point = 0; point < pointsPerCell; point++) stored += weights[point] * solver.values[indices[point]]
+      if (!wave) return [stored]
+      const incident = wave.amplitude * wave.signal.value(time - arrival)
+      return scattered ? [stored + incident, stored] : [stored, stored - incident]
+    }
+  })
+  return {
+    columns: model.loaded.case.probes.flatMap(({ name }) => (wave ? [name, `${name}:scattered`] : [name])),
+    read: (time) => readers.flatMap((read) => read(time)),
+  }
+}

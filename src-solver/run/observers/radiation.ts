@@ -1,0 +1,74 @@
+import { boundingBox } from '../../mesh/mesh'
+import { lobatto } from '../../spectral/lobatto'
+import { addScaled, dot, mean } from '../../spectral/vector'
+import { multiply, phasor, type Complex } from './fourier'
+
+/** Point monopoles and dipoles at one frequency. */
+export interface Radiators {
+  dimension: number
+  wavenumber: number
+  /** [point][axis] */
+  positions: Float64Array
+  /** [point][re, im][Z Q, F_x, F_y, F_z], for a volume flow Q and a force F. */
+  strengths: Float64Array
+}
+
+/** Σ (Z Q + x̂·F) e^(−ik x̂·y) for a direction x̂, and for the opposite one. */
+function patternPair(
+  { dimension, wavenumber, positions, strengths }: Radiators,
+  direction: number[],
+): [Complex, Complex] {
+  const [dx, dy, dz = 0] = direction
+  let [re, im, oppositeRe, oppositeIm] = [0, 0, 0, 0]
+  for (let at = 0, s = 0; at < positions.length; at += dimension, s += 8) {
+    const angle = wavenumber * dot(direction, positions, at)
+    const cos = Math.cos(angle)
+    const sin = Math.sin(angle)
+    const forceRe = dx * strengths[s + 1] + dy * strengths[s + 2] + dz * strengths[s + 3]
+    const forceIm = dx * strengths[s + 5] + dy * strengths[s + 6] + dz * strengths[s + 7]
+    re += cos * (strengths[s] + forceRe) + sin * (strengths[s + 4] + forceIm)
+    im += cos * (strengths[s + 4] + forceIm) - sin * (strengths[s] + forceRe)
+    oppositeRe += cos * (strengths[s] - forceRe) - sin * (strengths[s + 4] - forceIm)
+    oppositeIm += cos * (strengths[s + 4] - forceIm) + sin * (strengths[s] - forceRe)
+  }
+  return [
+    [re, im],
+    [oppositeRe, oppositeIm],
+  ]
+}
+
+/** −ik times the far form of the Green's function: 1/4π in 3D, e^(iπ/4)/√(8πk) in 2D. */
+function greenFactor({ dimension, wavenumber }: Radiators): Complex {
+  if (dimension === 3) return [0, -wavenumber / (4 * Math.PI)]
+  return multiply([Math.sqrt(wavenumber / (8 * Math.PI)), 0], phasor(-Math.PI / 4))
+}
+
+/** f, where p → f e^(ikr)/r in 3D and f e^(ikr)/√r in 2D. */
+export function farFieldOf(radiators: Radiators, direction: number[]): Complex {
+  return multiply(greenFactor(radiators), patternPair(radiators, direction)[0])
+}
+
+/** ∮ |f|² over all directions, by a rule that is exact for the harmonics that a body of this size radiates. */
+export function crossSectionOf(radiators: Radiators): number {
+  const { dimension, wavenumber, positions } = radiators
+  if (!positions.length) return 0
+  const { min, max } = boundingBox(positions, dimension)
+  const centre = mean([min, max])
+  let radius = 0
+  for (let at = 0; at < positions.length; at += dimension)
+    radius = Math.max(radius, Math.hypot(...addScaled(centre, -1, positions.subarray(at))))
+  const harmonics = Math.ceil(wavenumber * radius + (wavenumber * radius) ** (1 / 3) + 3)
+  const { nodes, weights } = dimension === 3 ? lobatto(harmonics) : { nodes: [0], weights: [1] }
+  let sum = 0
+  nodes.forEach((z, ring) => {
+    const across = Math.sqrt(1 - z * z)
+    // Half a turn, since each direction comes with its opposite.
+    const count = Math.ceil(harmonics * across) + 1
+    for (let k = 0; k < count; k++) {
+      const [x, y] = phasor((Math.PI * k) / count)
+      const pair = patternPair(radiators, [across * x, across * y, z].slice(0, dimension))
+      sum += (Math.PI / count) * weights[ring] * Math.hypot(...pair.flat()) ** 2
+    }
+  })
+  return sum * Math.hypot(...greenFactor(radiators)) ** 2
+}

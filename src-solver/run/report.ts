@@ -1,0 +1,131 @@
+import { cellCoordinates } from '../mesh/mesh'
+import { describeBytes } from './memory'
+import { resolutionOf, type Resolution } from './describe'
+import { scatters } from './drives'
+import { neededPointsPerWavelength } from './resolution'
+import { askedFrequencies } from './signals'
+import type { Simulation } from './simulation'
+import type { CheckReport } from './types'
+
+export function hertz(frequency: number): string {
+  const [factor, prefix] = frequency >= 1e6 ? [1e6, 'M'] : frequency >= 1e3 ? [1e3, 'k'] : [1, '']
+  return `${Number((frequency / factor).toPrecision(3))} ${prefix}Hz`
+}
+
+const seconds = (time: number): string => `${Number(time.toPrecision(3))} s`
+
+function listed(frequencies: number[]): string {
+  const sorted = [...frequencies].sort((a, b) => a - b).map(hertz)
+  return sorted.length > 5 ? `${sorted.length} frequencies from ${sorted[0]} to ${sorted.at(-1)}` : sorted.join(', ')
+}
+
+function resolutionWarnings({ model }: Simulation, { regions, maxFrequency }: Resolution): string[] {
+  const { band, loaded } = model
+  const needed = neededPointsPerWavelength(loaded.case.method.degree)
+  const warnings = regions
+    .filter(({ pointsPerWavelength }) => pointsPerWavelength < needed)
+    .map(
+      (region) =>
+        `Region "${region.name}" is under-resolved: it has ${region.pointsPerWavelength.toPrecision(2)} points per wavelength at ${hertz(band.high)}, the top of the signal's band, and needs ${needed.toPrecision(2)}. It resolves up to ${hertz(region.maxFrequency)}. Raise the degree or refine the mesh.`,
+    )
+  const asked = askedFrequencies(loaded)
+  const unresolved = asked.filter((frequency) => frequency > maxFrequency)
+  const unheard = asked.filter((frequency) => frequency < band.low || frequency > band.high)
+  if (unresolved.length) {
+    warnings.push(
+      `The mesh resolves frequencies up to ${hertz(maxFrequency)}, so results at ${listed(unresolved)} are unreliable.`,
+    )
+  }
+  if (unheard.length) {
+    warnings.push(
+      `The signal's band runs from ${hertz(band.low)} to ${hertz(band.high)}. It carries little at ${listed(unheard)}, so results there are unreliable.`,
+    )
+  }
+  return warnings
+}
+
+function setUpWarnings({ model, drives, solver, stable, timeline }: Simulation): string[] {
+  const { time, method } = model.loaded.case
+  const warnings: string[] = []
+  const direction = drives.incident?.direction
+  const cutOff =
+    direction && model.medium?.unbounded.find(({ face }) => scatters(solver.discretisation, face, direction))
+  if (cutOff) {
+    warnings.push(
+      `The wall "${model.conditions.get(cutOff.face)?.name}" scatters the incident wave and runs into the outer boundary. Its reflection stops there, and that edge diffracts.`,
+    )
+  }
+  if (time.step && time.step > stable.timeStep) {
+    warnings.push(`time.step is above the stable step of ${seconds(stable.timeStep)}, so the run may blow up.`)
+  }
+  if (time.end === undefined && !model.exterior.outlets.length) {
+    warnings.push(
+      `No boundary lets sound out, so the field may never die away. The run ends by ${seconds(timeline.start + timeline.mostSteps * timeline.timeStep)}; set time.end to choose.`,
+    )
+  }
+  if (time.end !== undefined && drives.list.every(({ signal, lag }) => signal.start + lag[0] > (time.end as number))) {
+    warnings.push('No signal reaches the mesh before time.end. Check its delay.')
+  }
+  if (method.coupling === 'cg' && model.sources.length) {
+    warnings.push('A point source under "cg" coupling excites parasitic waves of about 10%. "hybrid" avoids them.')
+  }
+  return warnings
+}
+
+/** Bytes per point of a snapshot, and per number in a table, as they come out in practice. */
+const DISK = { point: 45, number: 22, farFieldRow: 130 }
+
+export function reportOf(simulation: Simulation): CheckReport {
+  const { model, solver, stable, timeline, drives, memoryBytes } = simulation
+  const { mesh, materials, band } = model
+  const { method, output, probes } = model.loaded.case
+  const { discretisation } = solver
+  const resolution = resolutionOf(mesh, materials, method.degree, band.high)
+  const cell = simulation.rootCell(stable.limitingCell)
+  const x = cellCoordinates(mesh, cell)
+  const centre = (axis: number): number =>
+    x.reduce((sum, value, at) => sum + (at % mesh.dimension === axis ? value : 0), 0) / (x.length / mesh.dimension)
+
+  const steps = timeline.expectedSteps
+  const files = output.snapshots + (output.peakPressure || output.mapFrequencies.length ? 1 : 0)
+  const farField = drives.filled.farField
+  const diskBytes =
+    DISK.point * files * discretisation.pointsPerCell * (output.includeLayer ? discretisation.mesh : mesh).cellCount +
+    DISK.number * steps * (3 + probes.length * (drives.incident ? 2 : 1)) +
+    DISK.farFieldRow * (farField?.frequencies?.length ?? 0) * (farField?.directions?.length ?? 0)
+  const large =
+    diskBytes > 20e9
+      ? [`The results will take about ${describeBytes(diskBytes)} of disk. Fewer snapshots would take less.`]
+      : []
+
+  return {
+    dimension: mesh.dimension,
+    elements: mesh.cellCount,
+    layerElements: discretisation.mesh.cellCount - mesh.cellCount,
+    nodes: discretisation.nodeCount,
+    timeStep: timeline.timeStep,
+    startTime: timeline.start,
+    endTime: timeline.start + steps * timeline.timeStep,
+    steps,
+    limitingElement: {
+      cell,
+      tag: mesh.cellTags[cell],
+      region: materials.regionNames[materials.regionOfCell[cell]],
+      position: Array.from({ length: mesh.dimension }, (_, axis) => centre(axis)),
+    },
+    memoryBytes: Math.round(memoryBytes),
+    diskBytes,
+    estimatedSeconds: steps * stable.secondsPerStep,
+    maxFrequency: resolution.maxFrequency,
+    band,
+    regions: resolution.regions,
+    warnings: [
+      ...mesh.warnings,
+      ...materials.warnings,
+      ...simulation.warnings,
+      ...setUpWarnings(simulation),
+      ...resolutionWarnings(simulation, resolution),
+      ...large,
+    ],
+  }
+}

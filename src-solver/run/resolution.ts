@@ -1,0 +1,36 @@
+import type { Fluid } from '../case/schema'
+import { cellCoordinates, type Mesh } from '../mesh/mesh'
+
+/** Points per wavelength at which a wave is still carried with an error of a few per cent. */
+export function neededPointsPerWavelength(degree: number): number {
+  return 3 + 12 / degree
+}
+
+/** The longest cell edge that carries a frequency. */
+export function resolvedCellSize(fluid: Fluid, frequency: number, degree: number): number {
+  return (degree * fluid.soundSpeed) / (frequency * neededPointsPerWavelength(degree))
+}
+
+/** [cell] its length along its longest reference axis: the mean of the edges that run that way. */
+export function cellSizes(mesh: Mesh): Float64Array {
+  const { dimension, order } = mesh
+  const size = order + 1
+  const pointOf = (corner: number): number =>
+    order * ((corner & 1) + size * ((corner >> 1) & 1) + size * size * (corner >> 2))
+  return new Float64Array(mesh.cellCount).map((_, cell) => {
+    const x = cellCoordinates(mesh, cell)
+    let longest = 0
+    for (let axis = 0; axis < dimension; axis++) {
+      let sum = 0
+      for (let corner = 0; corner < 1 << dimension; corner++) {
+        if (corner & (1 << axis)) continue
+        const [from, to] = [pointOf(corner) * dimension, pointOf(corner | (1 << axis)) * dimension]
+        let square = 0
+        for (let n = 0; n < dimension; n++) square += (x[to + n] - x[from + n]) ** 2
+        sum += Math.sqrt(square)
+      }
+      longest = Math.max(longest, sum / 2 ** (dimension - 1))
+    }
+    return longest
+  })
+}

@@ -1,0 +1,290 @@
+import { join } from 'node:path'
+import { setImmediate } from 'node:timers/promises'
+import type { LoadedCase } from '../case/load'
+import { InputError, RunError } from '../errors'
+import type { Mesh } from '../mesh/mesh'
+import { writeJson } from '../output/atomic'
+import { readCheckpoint, removeCheckpoints, writeCheckpoint } from '../output/checkpoint'
+import { claimResults, clearResults } from '../output/folder'
+import { readSummary, RESULTS_VERSION } from '../output/results'
+import { liveField } from './field'
+import { fingerprintOf } from './fingerprint'
+import { Recorder, type Written } from './recorder'
+import { reportOf } from './report'
+import { askedFrequencies } from './signals'
+import { prepare, type Simulation } from './simulation'
+import type { Timeline } from './timeline'
+import type { CheckReport, Field, Progress, RunOptions, Sample, Summary } from './types'
+
+interface Saved extends Written {
+  step: number
+  timeline: Omit<Timeline, 'quietFrom'>
+  driveIntegral: number
+  seconds: Summary['seconds']
+}
+
+/** A stable field stays well within this many times the bound that its forcing sets. */
+const BLOW_UP = 100
+
+const bytesOf = (array: Float64Array): Uint8Array => new Uint8Array(array.buffer, array.byteOffset, array.byteLength)
+
+/** One run of a case into a results folder. Open it, advance it until it is finished, and close it. */
+export class Run {
+  readonly report: CheckReport
+  readonly probeColumns: string[] = []
+  private readonly summary: Summary
+  /** Absent once closed, and when the folder already holds the complete run. */
+  private recorder?: Recorder
+  private step = 0
+  private firstStep = 0
+  private secondsHere = 0
+  private lastCheckpoint = performance.now()
+
+  /** Pass the case's mesh if it is at hand. */
+  static async open(loaded: LoadedCase, options: RunOptions, mesh?: Mesh): Promise<Run> {
+    const started = performance.now()
+    const simulation = await prepare(loaded, options.threads, mesh)
+    let lock
+    try {
+      lock = claimResults(options.out, options)
+      return new Run(simulation, options, lock, started)
+    } catch (error) {
+      lock?.release()
+      await simulation.solver.close()
+      throw error
+    }
+  }
+
+  private constructor(
+    private readonly simulation: Simulation,
+    private readonly options: RunOptions,
+    private readonly lock: { release(): void },
+    started: number,
+  ) {
+    const { out, resume } = options
+    const { solver, timeline, drives } = simulation
+    const fingerprint = fingerprintOf(simulation.model)
+    const earlier = resume ? readSummary(out) : undefined
+    if (earlier && earlier.fingerprint !== fingerprint) {
+      throw new InputError(
+        'these results are of another case or mesh, so they cannot be resumed; replace them with --overwrite',
+        { file: out },
+      )
+    }
+    if (earlier?.status === 'complete') {
+      this.report = reportOf(simulation)
+      this.summary = earlier
+      return
+    }
+
+    const checkpoint = resume ? readCheckpoint<Saved>(out, fingerprint) : undefined
+    if (resume && !checkpoint) clearResults(out)
+    Object.assign(timeline, checkpoint?.meta.timeline)
+    this.report = reportOf(simulation)
+    this.report.warnings.push(...(checkpoint?.warnings ?? []))
+    const seconds = { setup: 0, stepping: 0, output: 0, ...checkpoint?.meta.seconds }
+    this.summary = {
+      version: RESULTS_VERSION,
+      status: 'running',
+      elements: this.report.elements,
+      nodes: this.report.nodes,
+      steps: 0,
+      stages: solver.tableau.a.length,
+      timeStep: timeline.timeStep,
+      threads: solver.threadCount,
+      kernel: solver.kernel,
+      seconds,
+      resumedFromStep: checkpoint?.meta.step,
+      fingerprint,
+      warnings: [...this.report.warnings],
+    }
+    const recorder = (this.recorder = new Recorder(simulation, out, checkpoint?.meta))
+    this.probeColumns = recorder.probes.columns
+    try {
+      if (checkpoint) this.restore(recorder, checkpoint.meta, checkpoint.arrays)
+      else this.sample(recorder, 0)
+      writeJson(join(out, 'case.json'), drives.filled)
+      seconds.setup += (performance.now() - started) / 1000
+      this.writeSummary('running')
+    } catch (error) {
+      recorder.close()
+      throw error
+    }
+  }
+
+  private restore(recorder: Recorder, saved: Saved, arrays: Record<string, Uint8Array>): void {
+    const { solver } = this.simulation
+    const memory = { state: solver.getState(), ...recorder.memory }
+    for (const [name, array] of Object.entries(memory)) {
+      if (arrays[name]?.length !== array.byteLength)
+        throw new InputError('the checkpoint does not fit this case', { file: this.options.out })
+      bytesOf(array).set(arrays[name])
+    }
+    solver.setState(memory.state)
+    solver.driveIntegral = saved.driveIntegral
+    this.step = this.firstStep = saved.step
+  }
+
+  private checkpoint(recorder: Recorder): void {
+    const { solver, timeline } = this.simulation
+    const { start, timeStep, leastSteps, mostSteps, expectedSteps, crossing } = timeline
+    const meta: Saved = {
+      ...recorder.flush(),
+      step: this.step,
+      timeline: { start, timeStep, leastSteps, mostSteps, expectedSteps, crossing },
+      driveIntegral: solver.driveIntegral,
+      seconds: this.summary.seconds,
+    }
+    const memory = Object.entries({ state: solver.getState(), ...recorder.memory })
+    const arrays = Object.fromEntries(memory.map(([name, array]) => [name, bytesOf(array)]))
+    writeCheckpoint(this.options.out, { fingerprint: this.summary.fingerprint as string, meta, arrays })
+    this.lastCheckpoint = performance.now()
+  }
+
+  private writeSummary(status: Summary['status']): void {
+    Object.assign(this.summary, { status, steps: this.step })
+    writeJson(join(this.options.out, 'summary.json'), this.summary)
+  }
+
+  private get time(): number {
+    const { start, timeStep, mostSteps } = this.simulation.timeline
+    const { end } = this.simulation.model.loaded.case.time
+    return end !== undefined && this.step === mostSteps ? end : start + this.step * timeStep
+  }
+
+  get finished(): boolean {
+    const { leastSteps, mostSteps } = this.simulation.timeline
+    if (!this.recorder) return this.summary.status === 'complete'
+    return this.step >= mostSteps || (this.step >= leastSteps && this.recorder.decay.diedAway)
+  }
+
+  get progress(): Progress {
+    const { expectedSteps, mostSteps } = this.simulation.timeline
+    const steps = this.finished ? this.step : Math.min(mostSteps, Math.max(expectedSteps, 1.1 * this.step))
+    const taken = this.step - this.firstStep
+    const secondsPerStep = taken ? this.secondsHere / taken : this.simulation.stable.secondsPerStep
+    return {
+      step: this.step,
+      time: this.time,
+      fraction: steps ? this.step / steps : 1,
+      secondsLeft: (steps - this.step) * secondsPerStep,
+    }
+  }
+
+  field(): Field {
+    return liveField(this.simulation, this.simulation.model.mesh, this.time)
+  }
+
+  private sample(recorder: Recorder, energy: number): void {
+    const sample: Sample = recorder.record(this.step, this.time, energy)
+    this.options.onSample?.(sample)
+  }
+
+  private takeStep(recorder: Recorder): void {
+    const { solver, timeline, stable, model } = this.simulation
+    const started = performance.now()
+    solver.step(this.time, timeline.timeStep)
+    this.step++
+    const stepped = performance.now()
+    const energy = solver.energy()
+    if (!(Math.sqrt(2 * energy.all) <= BLOW_UP * solver.driveIntegral) || energy.all === Infinity) {
+      const { tag, region } = this.report.limitingElement
+      const cause =
+        timeline.timeStep > stable.timeStep
+          ? `time.step is above the stable step of ${stable.timeStep.toPrecision(3)} s, which element ${tag} in "${region}" sets. Lower it or leave it out.`
+          : `Try a time.step below ${timeline.timeStep.toPrecision(3)} s, a smaller amplitude, or "absorbing" in place of "open".`
+      throw new RunError(
+        `the field blew up at step ${this.step}, t = ${this.time.toPrecision(4)} s: it holds more energy than was put in. ${cause}`,
+      )
+    }
+    this.sample(recorder, energy.inside)
+    const ended = performance.now()
+    this.summary.seconds.stepping += (stepped - started) / 1000
+    this.summary.seconds.output += (ended - stepped) / 1000
+    this.secondsHere += (ended - started) / 1000
+    if (ended - this.lastCheckpoint > 1000 * model.loaded.case.output.checkpointSeconds && !this.finished) {
+      this.checkpoint(recorder)
+      this.writeSummary('running')
+      this.summary.seconds.output += (performance.now() - ended) / 1000
+    }
+  }
+
+  /** Takes steps, at least one, until a limit is reached or the run is finished. A failure closes the run. */
+  advance({ steps = Infinity, milliseconds = Infinity }: { steps?: number; milliseconds?: number }): void {
+    const [lastStep, deadline] = [this.step + steps, performance.now() + milliseconds]
+    this.guarded((recorder) => {
+      while (!this.finished) {
+        this.takeStep(recorder)
+        if (this.step >= lastStep || performance.now() >= deadline) break
+      }
+    })
+  }
+
+  private guarded(work: (recorder: Recorder) => void): void {
+    const { recorder } = this
+    if (!recorder) return
+    try {
+      work(recorder)
+    } catch (error) {
+      this.recorder = undefined
+      this.summary.error = error instanceof Error ? error.message : String(error)
+      for (const tidy of [(): void => recorder.close(), (): void => this.writeSummary('failed')]) {
+        try {
+          tidy()
+        } catch {
+          // The disk may be full, and the first error is the one to report.
+        }
+      }
+      this.lock.release()
+      void this.simulation.solver.close()
+      throw error
+    }
+  }
+
+  /** Writes the final results of a finished run, or else a checkpoint. */
+  async close(): Promise<Summary> {
+    const { model, drives, timeline, solver } = this.simulation
+    this.guarded((recorder) => {
+      const started = performance.now()
+      const { finished } = this
+      if (finished) recorder.finish(this.time)
+      else this.checkpoint(recorder)
+      recorder.close()
+      const needsSilence = drives.filled.farField || askedFrequencies(model.loaded).length || !drives.filled.time.end
+      const ringing = finished && needsSilence && timeline.quietFrom < Infinity && recorder.decay.warning()
+      if (ringing) this.summary.warnings.push(ringing)
+      this.summary.seconds.output += (performance.now() - started) / 1000
+      this.summary.seconds.kernels = (this.summary.seconds.kernels ?? 0) + solver.kernelSeconds
+      this.writeSummary(finished ? 'complete' : 'stopped')
+      if (finished) removeCheckpoints(this.options.out)
+    })
+    this.recorder = undefined
+    this.lock.release()
+    await solver.close()
+    return this.summary
+  }
+}
+
+export interface RunCaseOptions extends RunOptions {
+  /** Stops the run with a checkpoint. */
+  signal?: AbortSignal
+  onStart?(report: CheckReport): void
+  onProgress?(progress: Progress): void
+}
+
+export async function runCase(loaded: LoadedCase, options: RunCaseOptions): Promise<Summary> {
+  const run = await Run.open(loaded, options)
+  try {
+    options.onStart?.(run.report)
+    await setImmediate()
+    while (!run.finished && !options.signal?.aborted) {
+      run.advance({ milliseconds: 100 })
+      options.onProgress?.(run.progress)
+      await setImmediate()
+    }
+  } catch (error) {
+    await run.close()
+    throw error
+  }
+  return run.close()
+}

@@ -1,0 +1,38 @@
+import type { LoadedCase } from '../case/load'
+import type { SignalSpec } from '../case/schema'
+import { createSignal, type Signal } from '../case/signal'
+import { InputError, type Place } from '../errors'
+
+export type Key = NonNullable<Place['key']>
+
+/** Every signal in a case, with the key of what it drives. */
+export function signalSpecs({ case: spec }: LoadedCase): { key: Key; spec: SignalSpec }[] {
+  return [
+    ...(spec.incident ? [{ key: ['incident'], spec: spec.incident.signal }] : []),
+    ...spec.sources.map((source, index) => ({ key: ['sources', index], spec: source.signal })),
+    ...Object.entries(spec.boundaries).flatMap(([name, boundary]) =>
+      boundary.type === 'velocity' ? [{ key: ['boundaries', name], spec: boundary.signal }] : [],
+    ),
+  ]
+}
+
+export function signalAt(loaded: LoadedCase, key: Key, spec: SignalSpec): Signal {
+  try {
+    return createSignal(spec, loaded.folder)
+  } catch (error) {
+    if (!(error instanceof InputError) || error.place.key) throw error
+    throw new InputError(error.reason, { ...error.place, key: [...key, 'signal'] })
+  }
+}
+
+/** The frequencies that the signals carry between them, or undefined if nothing drives the field. */
+export function caseBand(loaded: LoadedCase): { low: number; high: number } | undefined {
+  const bands = signalSpecs(loaded).map(({ key, spec }) => signalAt(loaded, key, spec).band)
+  if (!bands.length) return undefined
+  return { low: Math.min(...bands.map(({ low }) => low)), high: Math.max(...bands.map(({ high }) => high)) }
+}
+
+/** The frequencies at which the case asks for a result. */
+export function askedFrequencies({ case: spec }: LoadedCase): number[] {
+  return [...(spec.farField?.frequencies ?? []), ...spec.output.mapFrequencies]
+}

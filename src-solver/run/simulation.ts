@@ -1,0 +1,85 @@
+import { availableParallelism } from 'node:os'
+import type { LoadedCase } from '../case/load'
+import { Solver } from '../kernels/solver'
+import { findStableStep, type StableStep } from '../kernels/stable-step'
+import type { Mesh } from '../mesh/mesh'
+import { discretise } from '../scheme/discretise'
+import { cellShape } from '../scheme/geometry'
+import { FaceType, type Problem } from '../scheme/problem'
+import { caseMesh } from './case-mesh'
+import { buildDrives, type Drives } from './drives'
+import { planFarField } from './far-field-plan'
+import { estimateMemory, requireMemory, type Census } from './memory'
+import { buildModel, type Model } from './model'
+import { problemOf } from './problem'
+import { planTime, type Timeline } from './timeline'
+
+/** A case made ready to step. Close its solver when done. */
+export interface Simulation {
+  model: Model
+  drives: Drives
+  solver: Solver
+  stable: StableStep
+  timeline: Timeline
+  memoryBytes: number
+  /** The user's cell that a cell of the layer grew from, or else the cell itself. */
+  rootCell(cell: number): number
+  warnings: string[]
+}
+
+/** Below this many nodes a thread, waking it costs more than it gains. */
+const NODES_PER_THREAD = 5000
+
+function censusOf({ loaded, mesh: inside }: Model, { mesh, faceType }: Problem): Census {
+  const { peakPressure, mapFrequencies } = loaded.case.output
+  let curvedCells = 0
+  for (let cell = 0; cell < mesh.cellCount; cell++) if (cellShape(mesh, cell) === 'curved') curvedCells++
+  return {
+    dimension: mesh.dimension,
+    cells: mesh.cellCount,
+    curvedCells,
+    layerCells: mesh.cellCount - inside.cellCount,
+    fluxSides: faceType.reduce((count, type) => count + (type === FaceType.continuous ? 0 : 1), 0),
+    meshBytes: (mesh === inside ? 1 : 2) * mesh.coordinates.byteLength + 24 * faceType.length,
+    mapValues: (peakPressure ? 2 : 0) + 2 * mapFrequencies.length,
+  }
+}
+
+export async function prepare(
+  loaded: LoadedCase,
+  threads?: number,
+  mesh: Mesh = caseMesh(loaded),
+): Promise<Simulation> {
+  const { method } = loaded.case
+  const model = buildModel(loaded, mesh)
+  const { problem, rootCell, warnings } = problemOf(model)
+  const census = censusOf(model, problem)
+  requireMemory(census, method)
+  const discretisation = discretise(problem)
+  const drives = buildDrives(model, discretisation)
+  if (loaded.case.farField) drives.filled.farField = planFarField(model, drives)
+  const solver = await Solver.create(discretisation, {
+    form: method.form,
+    precision: method.precision,
+    threads: threads ?? Math.min(availableParallelism(), Math.ceil(discretisation.nodeCount / NODES_PER_THREAD)),
+    forcings: drives.list.map(({ forcing }) => forcing),
+    pressureScale: drives.pressureScale,
+  })
+  try {
+    const stable = findStableStep(solver)
+    const timeline = planTime(model, drives.list, stable.timeStep)
+    return {
+      model,
+      drives,
+      solver,
+      stable,
+      timeline,
+      memoryBytes: estimateMemory(census, method).total,
+      rootCell,
+      warnings,
+    }
+  } catch (error) {
+    await solver.close()
+    throw error
+  }
+}

@@ -1,0 +1,166 @@
+import type { Mesh } from '../../mesh/mesh'
+import { lobatto } from '../../spectral/lobatto'
+import { outerProduct } from '../../spectral/tensor'
+import { addScaled, dot, unit } from '../../spectral/vector'
+import { borderingSides, cellData, facetOf, Surface, turnBetween, type CellData, type Facet } from '../surface'
+
+/** A cell of the layer. It keeps the reference axes of the cell that it grew from. */
+export interface LayerCell extends CellData {
+  /** The face from which its column of cells grew: one of the user's, or the flank of an earlier column. */
+  base: number
+  /** Its place in the column, from 0. */
+  level: number
+  /** The user's cell whose fluid it holds. */
+  root: number
+}
+
+export interface Extrusion {
+  /** The user's cells, then the layer's. Regions and boundaries are the user's. */
+  mesh: Mesh
+  cells: LayerCell[]
+  /** For the faces on the layer's flanks, the user's wall that they continue. */
+  continues: Map<number, number>
+}
+
+/** Sheets meet where the boundary turns by about a right angle or more. */
+const SHARP = 0.48 * Math.PI
+/** The sine of the angle within which the layer follows an adjoining wall. */
+const ALONG_WALL = 0.35
+
+/** The outward direction at each vertex of a sheet: its mean normal, turned into any wall that nearly holds it. */
+function vertexDirections(sheet: Set<Facet>, skin: Surface): Map<number, number[]> {
+  const directions = new Map<number, number[]>()
+  for (const { vertices, normals } of sheet) {
+    vertices.forEach((vertex, k) =>
+      directions.set(vertex, addScaled(normals[k], 1, directions.get(vertex) ?? [0, 0, 0])),
+    )
+  }
+  for (const [vertex, sum] of directions) directions.set(vertex, unit(sum))
+  const walls = new Set([...sheet].flatMap((facet) => skin.neighbours(facet)).filter((other) => !sheet.has(other)))
+  for (const { vertices, normals } of walls) {
+    vertices.forEach((vertex, k) => {
+      const direction = directions.get(vertex)
+      const across = direction ? dot(direction, normals[k]) : 1
+      if (direction && Math.abs(across) < ALONG_WALL)
+        directions.set(vertex, unit(addScaled(direction, -across, normals[k])))
+    })
+  }
+  return directions
+}
+
+/** The cell between two distances from a side of `from`, along directions given at that side's corners. */
+function sweptCoordinates(
+  mesh: Mesh,
+  from: CellData,
+  side: number,
+  directions: number[][],
+  near: number,
+  far: number,
+): Float64Array {
+  const { dimension, order } = mesh
+  const { nodes, size } = lobatto(order)
+  const axis = side >> 1
+  const stride = size ** axis
+  const coordinates = new Float64Array(from.coordinates.length)
+  for (let point = 0; point < size ** dimension; point++) {
+    if (Math.floor(point / stride) % size !== 0) continue
+    const across = Array.from({ length: dimension }, (_, n) => nodes[Math.floor(point / size ** n) % size]).filter(
+      (_, n) => n !== axis,
+    )
+    const blend = outerProduct(across.map((s) => [1 - s, 1 + s]))
+    const direction = unit(
+      directions[0].map((_, n) => directions.reduce((sum, corner, k) => sum + blend[k] * corner[n], 0)),
+    )
+    const foot = (point + (side & 1) * order * stride) * dimension
+    for (let k = 0; k < size; k++) {
+      const distance = near + ((far - near) * (1 + (side & 1 ? nodes[k] : -nodes[k]))) / 2
+      for (let n = 0; n < dimension; n++) {
+        coordinates[(point + k * stride) * dimension + n] = from.coordinates[foot + n] + distance * direction[n]
+      }
+    }
+  }
+  return coordinates
+}
+
+function append(mesh: Mesh, cells: LayerCell[]): Mesh {
+  const cellCount = mesh.cellCount + cells.length
+  const coordinates = new Float64Array((mesh.coordinates.length / mesh.cellCount) * cellCount)
+  const corners = new Int32Array(cellCount << mesh.dimension)
+  const cellTags = new Float64Array(cellCount)
+  coordinates.set(mesh.coordinates)
+  corners.set(mesh.corners)
+  cellTags.set(mesh.cellTags)
+  cells.forEach((cell, k) => {
+    const index = mesh.cellCount + k
+    coordinates.set(cell.coordinates, index * cell.coordinates.length)
+    corners.set(cell.corners, index << mesh.dimension)
+    cellTags[index] = mesh.cellTags[cell.root]
+  })
+  return { ...mesh, cellCount, coordinates, corners, cellTags }
+}
+
+/**
+ * Grows columns of cells outwards from the open facets, one smooth sheet after another. The flanks of a sheet's
+ * columns join the facets that they border, so a later sheet fills the edges and corners.
+ */
+export function extrude(
+  mesh: Mesh,
+  exterior: Facet[],
+  open: Facet[],
+  levels: number,
+  cellThickness: number,
+): Extrusion {
+  const { dimension } = mesh
+  const sides = 2 * dimension
+  const skin = new Surface(exterior)
+  const sheets = skin.pieces(open, (a, b) => turnBetween(a, b) < SHARP).map((facets) => new Set(facets))
+  const sheetOf = new Map(sheets.flatMap((sheet) => [...sheet].map((facet) => [facet, sheet] as const)))
+  const cells: LayerCell[] = []
+  const continues = new Map<number, number>()
+  let vertexCount = mesh.corners.reduce((most, vertex) => Math.max(most, vertex)) + 1
+
+  for (const sheet of sheets) {
+    const directions = vertexDirections(sheet, skin)
+    const firstAbove = new Map([...directions.keys()].map((vertex, k) => [vertex, vertexCount + k * levels]))
+    vertexCount += directions.size * levels
+    const grown: Facet[] = []
+    for (const facet of sheet) {
+      const [cell, side] = [Math.floor(facet.face / sides), facet.face % sides]
+      const parent = cell < mesh.cellCount ? { ...cellData(mesh, cell), root: cell } : cells[cell - mesh.cellCount]
+      const atCorners = facet.vertices.map((vertex) => directions.get(vertex) as number[])
+      const bit = 1 << (side >> 1)
+      for (let level = 0; level < levels; level++) {
+        const corners = Array.from({ length: 1 << dimension }, (_, corner) => {
+          const foot = parent.corners[side & 1 ? corner | bit : corner & ~bit]
+          const height = level + ((corner & bit ? 1 : 0) === (side & 1) ? 1 : 0)
+          return height ? (firstAbove.get(foot) as number) + height - 1 : foot
+        })
+        const coordinates = sweptCoordinates(
+          mesh,
+          parent,
+          side,
+          atCorners,
+          level * cellThickness,
+          (level + 1) * cellThickness,
+        )
+        const added = { coordinates, corners, base: facet.face, level, root: parent.root }
+        const firstFace = (mesh.cellCount + cells.push(added) - 1) * sides
+        borderingSides(dimension, side).forEach((flankSide, k) => {
+          const beside = skin.across(facet, facet.edges[k])
+          if (beside.some((other) => sheet.has(other))) return
+          const flank = facetOf(mesh, firstFace + flankSide, added)
+          grown.push(flank)
+          const later = sheetOf.get(beside[0])
+          if (later) sheetOf.set(flank, later.add(flank))
+          else if (beside.length) {
+            const wall = continues.get(beside[0].face) ?? beside[0].face
+            if (wall < mesh.cellCount * sides) continues.set(flank.face, wall)
+          }
+        })
+      }
+    }
+    for (const facet of sheet) skin.remove(facet)
+    for (const facet of grown) skin.add(facet)
+  }
+  return { mesh: append(mesh, cells), cells, continues }
+}

@@ -1,0 +1,141 @@
+import { cellCoordinates, type Mesh } from '../mesh/mesh'
+import { sidePoints } from '../mesh/topology'
+import { lobatto } from '../spectral/lobatto'
+import { addScaled, cross, dot, mean, unit } from '../spectral/vector'
+
+/** A cell's side, as a piece of a surface. */
+export interface Facet {
+  face: number
+  vertices: number[]
+  /** One key for each edge (each vertex, in 2D), equal on the facets that meet there. */
+  edges: number[]
+  centre: number[]
+  /** The outward unit normal at each vertex, and their mean. */
+  normals: number[][]
+  normal: number[]
+  /** The distance to the cell's opposite side. */
+  depth: number
+  /** Roughly. */
+  area: number
+}
+
+export interface CellData {
+  coordinates: Float64Array
+  corners: ArrayLike<number>
+}
+
+export function cellData(mesh: Mesh, cell: number): CellData {
+  const corners = mesh.corners.subarray(cell << mesh.dimension, (cell + 1) << mesh.dimension)
+  return { coordinates: cellCoordinates(mesh, cell), corners }
+}
+
+/** The cell's sides that border one side, in the order of a facet's `edges`. */
+export function borderingSides(dimension: number, side: number): number[] {
+  return Array.from({ length: 2 * dimension }, (_, other) => other).filter((other) => other >> 1 !== side >> 1)
+}
+
+const SIDE_CORNERS = { 2: sidePoints(2, 2), 3: sidePoints(3, 2) }
+
+export function facetOf(
+  mesh: Mesh,
+  face: number,
+  cell: CellData = cellData(mesh, Math.floor(face / (2 * mesh.dimension))),
+): Facet {
+  const { dimension, order } = mesh
+  const { size, derivative } = lobatto(order)
+  const side = face % (2 * dimension)
+  const axis = side >> 1
+  const corners = Array.from(SIDE_CORNERS[dimension][side])
+  const pointOf = (corner: number): number =>
+    order * ((corner & 1) + size * ((corner >> 1) & 1) + size * size * (corner >> 2))
+  const position = (point: number): number[] =>
+    Array.from(cell.coordinates.subarray(point * dimension, (point + 1) * dimension))
+  const tangent = (corner: number, along: number): number[] => {
+    const [index, stride, point] = [order * ((corner >> along) & 1), size ** along, pointOf(corner)]
+    const origin = position(point)
+    return origin.map((x, n) => {
+      let sum = 0
+      for (let k = 0; k < size; k++)
+        sum += derivative[index * size + k] * (cell.coordinates[(point + (k - index) * stride) * dimension + n] - x)
+      return sum
+    })
+  }
+  const areaVectors = corners.map((corner) => {
+    const first = tangent(corner, (axis + 1) % dimension)
+    const upper =
+      dimension === 3
+        ? cross(first, tangent(corner, (axis + 2) % 3))
+        : [first[1], -first[0]].map((x) => (axis ? -x : x))
+    return upper.map((x) => (side & 1 ? x : -x))
+  })
+  const normals = areaVectors.map(unit)
+  const normal = unit(mean(normals))
+  const centre = mean(corners.map((corner) => position(pointOf(corner))))
+  const opposite = mean(corners.map((corner) => position(pointOf(corner ^ (1 << axis)))))
+  const edges = borderingSides(dimension, side).map((other) => {
+    const ends = corners
+      .filter((corner) => ((corner >> (other >> 1)) & 1) === (other & 1))
+      .map((corner) => cell.corners[corner])
+    return Math.min(...ends) * 2 ** 26 + Math.max(...ends)
+  })
+  return {
+    face,
+    vertices: corners.map((corner) => cell.corners[corner]),
+    edges,
+    centre,
+    normals,
+    normal,
+    depth: Math.abs(dot(normal, addScaled(centre, -1, opposite))),
+    area: 2 ** (dimension - 1) * dot(normal, mean(areaVectors)),
+  }
+}
+
+/** Facets that know their neighbours. */
+export class Surface {
+  private readonly atEdge = new Map<number, Facet[]>()
+
+  constructor(facets: Facet[]) {
+    for (const facet of facets) this.add(facet)
+  }
+
+  add(facet: Facet): void {
+    for (const edge of facet.edges) this.atEdge.set(edge, [...(this.atEdge.get(edge) ?? []), facet])
+  }
+
+  remove(facet: Facet): void {
+    for (const edge of facet.edges) this.atEdge.set(edge, this.across(facet, edge))
+  }
+
+  across(facet: Facet, edge: number): Facet[] {
+    return (this.atEdge.get(edge) ?? []).filter((other) => other !== facet)
+  }
+
+  neighbours(facet: Facet): Facet[] {
+    return facet.edges.flatMap((edge) => this.across(facet, edge))
+  }
+
+  /** The connected pieces of some of the facets. */
+  pieces(facets: Facet[], joined: (a: Facet, b: Facet) => boolean = () => true): Facet[][] {
+    const left = new Set(facets)
+    const pieces: Facet[][] = []
+    for (const seed of left) {
+      const piece = [seed]
+      left.delete(seed)
+      for (const facet of piece) {
+        for (const other of this.neighbours(facet)) if (joined(facet, other) && left.delete(other)) piece.push(other)
+      }
+      pieces.push(piece)
+    }
+    return pieces
+  }
+}
+
+/** The angle by which the surface turns on the edge between two facets: negative where the mesh is re-entrant. */
+export function turnBetween(a: Facet, b: Facet): number {
+  const shared = a.vertices.filter((vertex) => b.vertices.includes(vertex))
+  const normalOnEdge = ({ vertices, normals }: Facet): number[] =>
+    unit(mean(shared.map((vertex) => normals[vertices.indexOf(vertex)])))
+  const [from, to] = [normalOnEdge(a), normalOnEdge(b)]
+  const angle = Math.acos(Math.max(-1, Math.min(1, dot(from, to))))
+  return dot(addScaled(b.centre, -1, a.centre), addScaled(to, -1, from)) > 0 ? angle : -angle
+}

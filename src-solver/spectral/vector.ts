@@ -1,0 +1,24 @@
+/** a·b, with b read from `offset` on. */
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>, offset: number = 0): number {
+  let sum = 0
+  for (let n = 0; n < a.length; n++) sum += a[n] * b[offset + n]
+  return sum
+}
+
+/** a + factor · b */
+export function addScaled(a: number[], factor: number, b: ArrayLike<number>): number[] {
+  return a.map((entry, n) => entry + factor * b[n])
+}
+
+export function unit(vector: number[]): number[] {
+  const length = Math.hypot(...vector)
+  return vector.map((entry) => entry / length)
+}
+
+export function mean(vectors: number[][]): number[] {
+  return vectors[0].map((_, n) => vectors.reduce((sum, vector) => sum + vector[n], 0) / vectors.length)
+}
+
+export function cross(a: number[], b: number[]): number[] {
+  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
+}
