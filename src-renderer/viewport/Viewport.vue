@@ -1,28 +1,184 @@
 <script setup lang="ts">
-import type { Picked } from '../../src-solver/view/protocol'
-import type { Highlight, Markers, PickMode, Requester } from './types'
+import { computed, onBeforeUnmount, onMounted, ref, shallowRef, useTemplateRef } from 'vue'
+import type { Bounds, Picked, SceneInfo } from '../../src-solver/view/protocol'
+import { formatQuantity, sentence } from '../format'
+import { FONT, palette } from '../theme'
+import { frontPlane, layoutOf } from './arrangement'
+import { projectionOf, type Size } from './camera'
+import { ViewClient } from './client'
+import { rgb } from './colour-maps'
+import ViewPanels from './controls/ViewPanels.vue'
+import ViewToolbar, { type PanelName } from './controls/ViewToolbar.vue'
+import { GESTURE_HELP, gestures } from './gestures'
+import { itemsOf, surfaceItems } from './items'
+import ColourKey from './overlay/ColourKey.vue'
+import SceneAxes from './overlay/SceneAxes.vue'
+import SceneMarkers from './overlay/SceneMarkers.vue'
+import { pickAt } from './picking'
+import { composePng } from './screenshot'
+import type { ViewportProps } from './types'
+import { useContent } from './use-content'
+import { useInspection } from './use-inspection'
+import { useSettings } from './use-settings'
+import { useStage } from './use-stage'
 
 defineOptions({ name: 'SceneViewport' })
-defineProps<{
-  request: Requester
-  /** Raise after each `ViewService.setMesh`. */
-  meshVersion: number
-  /** Raise after each `ViewService.setField`, and whenever a live field has moved on. */
-  fieldVersion: number
-  /** A solver is stepping, so frames are paced to spare it. */
-  live: boolean
-  dark: boolean
-  markers: Markers
-  highlight?: Highlight
-  pickMode: PickMode
-}>()
-defineEmits<{
+const props = defineProps<ViewportProps>()
+const emit = defineEmits<{
   pick: [picked: Picked]
   /** The field of this version is on screen. */
   shown: [fieldVersion: number]
 }>()
+
+const UNIT_BOX: Bounds = { min: [-1, -1, -1], max: [1, 1, 1] }
+const container = useTemplateRef<HTMLElement>('container')
+const overlay = useTemplateRef<SVGElement>('overlay')
+const size = shallowRef<Size>({ width: 0, height: 0 })
+const panel = ref<PanelName>()
+
+const client = new ViewClient((request) => props.request(request))
+const info = shallowRef<SceneInfo>()
+const settings = useSettings(props, info)
+const { arrangement, choices } = settings
+const { element, describe, goToWorst } = useInspection(client, info, settings)
+const view = computed(() => projectionOf(settings.camera.value, info.value?.bounds ?? UNIT_BOX, size.value))
+const layout = computed(
+  () =>
+    arrangement.value &&
+    layoutOf(arrangement.value, view.value.out, choices.hiddenRegions, Boolean(settings.fieldColouring.value)),
+)
+const selectedCell = computed(() => element.value?.cell)
+const { content, problem, busy } = useContent({ props, client, info, settings, layout, selectedCell })
+
+const clip = computed(() =>
+  arrangement.value?.cutAway === 'surfaces' ? frontPlane(arrangement.value, view.value.out) : undefined,
+)
+const surfaces = computed(() =>
+  content.value && arrangement.value ? surfaceItems(content.value, arrangement.value, clip.value) : [],
+)
+const picture = computed(() => ({
+  items: content.value ? itemsOf(content.value, surfaces.value, props.dark, clip.value) : {},
+  scale: content.value?.scale,
+  view: view.value,
+  background: rgb(palette().surface),
+}))
+const { draw, failure, pending } = useStage(container, picture, () => {
+  if (content.value) emit('shown', content.value.fieldVersion)
+})
+
+async function pick(x: number, y: number): Promise<void> {
+  const hit = pickAt(surfaces.value, view.value, x, y)
+  const picked = hit && content.value && (await describe(content.value.geometry.id, hit))
+  if (props.pickMode === 'inspect') element.value = picked
+  if (picked) emit('pick', picked)
+}
+const listeners = gestures(settings, view, () => info.value?.dimension === 2, pick)
+
+// A hidden page has no size; keeping the last one spares a redraw.
+const resizing = new ResizeObserver(
+  ([
+    {
+      contentRect: { width, height },
+    },
+  ]) => {
+    if (width && height) size.value = { width, height }
+  },
+)
+onMounted(() => resizing.observe(container.value as HTMLElement))
+onBeforeUnmount(() => resizing.disconnect())
+
+async function screenshot(): Promise<Uint8Array> {
+  const canvas = draw()
+  if (!canvas) throw new Error(failure.value)
+  return composePng(canvas, overlay.value)
+}
+defineExpose({ screenshot })
 </script>
 
 <template>
-  <div class="viewport" data-testid="viewport" />
+  <div class="viewport" data-testid="viewport" :aria-busy="busy || pending">
+    <ViewToolbar v-if="info" v-model:panel="panel" :info :settings />
+    <div class="scene">
+      <div
+        ref="container"
+        :class="['canvas', pickMode]"
+        tabindex="0"
+        role="application"
+        aria-label="Scene"
+        :aria-description="GESTURE_HELP"
+        v-on="listeners"
+        @keydown.esc="element = undefined"
+      />
+      <template v-if="content">
+        <svg
+          ref="overlay"
+          v-bind="size"
+          :font-family="FONT"
+          font-size="11"
+          dominant-baseline="central"
+          :stroke="palette().surface"
+          stroke-width="3"
+          stroke-linejoin="round"
+          paint-order="stroke"
+        >
+          <SceneAxes v-if="choices.axes" :info="content.info" :view />
+          <SceneMarkers v-if="choices.markers" :info="content.info" :view :markers />
+          <ColourKey
+            :scale="content.scale"
+            :size
+            :caption="content.field && `t = ${formatQuantity(content.field.time, 's', 4)}`"
+          />
+        </svg>
+        <ViewPanels
+          v-model:panel="panel"
+          v-model:element="element"
+          :content
+          :settings
+          :out="view.out"
+          @worst="goToWorst(view)"
+        />
+      </template>
+      <p v-if="failure ?? problem" class="notice card problem" role="alert">{{ sentence(failure ?? problem ?? '') }}</p>
+    </div>
+  </div>
 </template>
+
+<style scoped>
+.viewport {
+  display: flex;
+  flex-direction: column;
+  height: 100%;
+  min-width: 0;
+  background: var(--surface);
+}
+.scene {
+  position: relative;
+  flex: 1;
+  min-height: 0;
+  overflow: hidden;
+}
+.canvas,
+svg {
+  position: absolute;
+  inset: 0;
+}
+.canvas {
+  touch-action: none;
+}
+.canvas:is(.region, .boundary) {
+  cursor: pointer;
+}
+.canvas.position {
+  cursor: crosshair;
+}
+svg {
+  pointer-events: none;
+}
+.notice {
+  position: absolute;
+  bottom: 10px;
+  left: 50%;
+  max-width: 70%;
+  transform: translateX(-50%);
+}
+</style>

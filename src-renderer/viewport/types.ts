@@ -16,3 +16,19 @@ export interface Highlight {
 
 /** What a click is for. `inspect` opens the element's card; `region` and `boundary` also colour the mesh by that. */
 export type PickMode = 'inspect' | 'region' | 'boundary' | 'position'
+
+export interface ViewportProps {
+  request: Requester
+  /** Raise after each `ViewService.setMesh`. */
+  meshVersion: number
+  /** Raise after each `ViewService.setField`, and whenever a live field has moved on. */
+  fieldVersion: number
+  /** A solver is stepping, so frames are paced to spare it. */
+  live: boolean
+  dark: boolean
+  markers: Markers
+  /** In Pa. It steadies the automatic colour range. */
+  incidentAmplitude?: number
+  highlight?: Highlight
+  pickMode: PickMode
+}

@@ -106,7 +106,7 @@ export function cutSheet(
   }
 
   return {
-    surface: { role: 'cut', ...built.tight() },
+    surface: { role: 'section', ...built.tight() },
     cells,
     starts,
     plane,

@@ -95,8 +95,8 @@ export interface Triangles {
 }
 
 export interface Surface extends Triangles {
-  /** `flat` is a 2D mesh. */
-  role: 'flat' | 'outer' | 'inner' | 'cut'
+  /** `flat` is a 2D mesh, `section` a cut plane, and `cut` the faces that cutting elements away lays bare. */
+  role: 'flat' | 'outer' | 'inner' | 'cut' | 'section'
 }
 
 /** Pairs of points, six numbers a segment. */

@@ -1,0 +1,70 @@
+import type { Layout, Plane, SceneInfo, Vector } from '../../src-solver/view/protocol'
+import type { Markers } from './types'
+import { centreOf, dot, mainAxis, normalised, plus, reach, toScene, unitVector } from './vectors'
+
+/** Each has its own arrangement, since each needs other parts in sight. */
+export type Purpose = 'mesh' | 'boundaries' | 'placing' | 'field'
+
+export interface Arrangement {
+  /** `far` draws only the walls behind the mesh, like a room with its near walls taken out. */
+  outer: 'solid' | 'far' | 'outline'
+  inner: boolean
+  edges: boolean
+  nodes: boolean
+  cuts: Plane[]
+  /** What goes from the viewer's side of the first cut. */
+  cutAway: 'nothing' | 'surfaces' | 'elements'
+}
+
+/** Normals point along their main axis, so that a cut's position reads as a coordinate. */
+export function planeThrough(point: Vector, direction: Vector): Plane {
+  const normal = plus([0, 0, 0], direction, Math.sign(direction[mainAxis(direction)]))
+  return { normal, offset: dot(normal, point) }
+}
+
+/** The widest section through the body, or else the source, that contains the direction in which the sound comes. */
+export function tellingCut(info: SceneInfo, { incident, sources }: Markers): Plane {
+  const source = sources.length ? toScene(info, sources[0].position) : undefined
+  const through = info.body ? centreOf(info.body) : (source ?? centreOf(info.bounds))
+  const direction = normalised(incident ?? plus(through, source ?? through, -1)) ?? [0, 0, 0]
+  const cost = (axis: number): number => 100 * Math.abs(direction[axis]) + reach(info.bounds, unitVector(axis))
+  const axis = [1, 0, 2].reduce((best, next) => (cost(next) < cost(best) - 0.1 ? next : best))
+  const plane = planeThrough(through, normalised(plus(unitVector(axis), direction, -direction[axis])) ?? unitVector(1))
+  // A source on a wall must not leave the cut outside.
+  const limit = 0.999 * reach(info.bounds, plane.normal)
+  return { ...plane, offset: Math.max(-limit, Math.min(limit, plane.offset)) }
+}
+
+export function usualArrangement(purpose: Purpose, info: SceneInfo, markers: Markers): Arrangement {
+  const closed = purpose === 'boundaries' || (purpose === 'mesh' && !info.body)
+  const nested = info.regions.filter(({ cells }) => cells).length > 2
+  return {
+    outer: closed ? (info.body ? 'far' : 'solid') : 'outline',
+    inner: true,
+    edges: purpose !== 'field',
+    nodes: false,
+    cuts: closed || info.dimension === 2 ? [] : [tellingCut(info, markers)],
+    cutAway: purpose === 'mesh' && !closed && nested ? 'surfaces' : 'nothing',
+  }
+}
+
+/** The first cut, turned to face the viewer, if anything is cut away there. */
+export function frontPlane({ cuts: [first], cutAway }: Arrangement, out: Vector): Plane | undefined {
+  if (!first || cutAway === 'nothing') return undefined
+  return dot(first.normal, out) >= 0 ? first : { normal: plus([0, 0, 0], first.normal, -1), offset: -first.offset }
+}
+
+export function layoutOf(arrangement: Arrangement, out: Vector, hiddenRegions: number[], field: boolean): Layout {
+  const { outer, inner, edges, nodes, cuts } = arrangement
+  const cutAway = arrangement.cutAway === 'elements' ? frontPlane(arrangement, out) : undefined
+  return {
+    hiddenRegions,
+    outer: outer !== 'outline',
+    inner,
+    edges,
+    nodes,
+    field,
+    cutAway,
+    cuts: cuts.slice(cutAway ? 1 : 0),
+  }
+}

@@ -1,0 +1,53 @@
+import type { MeshColouring, Quantity, SceneInfo } from '../../src-solver/view/protocol'
+import { formatQuantity } from '../format'
+import { AXIS_NAMES } from './vectors'
+
+export interface FieldColouring {
+  key: string
+  label: string
+  quantity: Quantity
+  /** Of the quantity itself, also where it is shown as a level. */
+  unit: string
+  kind: 'signed' | 'magnitude' | 'level' | 'phase'
+}
+
+export const MESH_LABELS: Record<MeshColouring, string> = {
+  region: 'Region',
+  boundary: 'Boundary',
+  quality: 'Jacobian quality',
+  resolution: 'Points per wavelength',
+  coupling: 'CG and DG faces',
+}
+
+/** [label, label of its level] */
+const PRESSURES = new Map([
+  ['scattered_pressure', ['Scattered pressure', 'Scattered level']],
+  ['pressure', ['Total pressure', 'Total level']],
+  ['peak_pressure', ['Peak pressure', 'Peak level']],
+])
+
+/** The first is the quantity itself. */
+export function colouringsOf(name: string, components: number): FieldColouring[] {
+  const one = (label: string, unit: string, kind: FieldColouring['kind'], component?: number): FieldColouring => ({
+    key: [name, kind, component].join(' '),
+    label,
+    unit,
+    kind,
+    quantity: { name, component },
+  })
+  if (components > 1) {
+    const axes = AXIS_NAMES.slice(0, components).map((axis, index) => one(`Velocity ${axis}`, 'm/s', 'signed', index))
+    return [one('Velocity magnitude', 'm/s', 'magnitude'), ...axes]
+  }
+  const [, map, frequency] = /^(amplitude|phase)_(.+)Hz$/.exec(name) ?? []
+  const at = map ? `at ${formatQuantity(Number(frequency), 'Hz', 5)}` : ''
+  if (map === 'phase') return [one(`Phase ${at}`, 'rad', 'phase')]
+  const [label, level] = PRESSURES.get(name) ?? (map ? [`Amplitude ${at}`, `Level ${at}`] : [name, `Level of ${name}`])
+  return [one(label, 'Pa', map || name === 'peak_pressure' ? 'magnitude' : 'signed'), one(level, 'Pa', 'level')]
+}
+
+/** The first is what a new field shows. */
+export function fieldColourings({ quantities }: SceneInfo): FieldColouring[] {
+  const known = [...PRESSURES.keys()].filter((name) => name in quantities)
+  return [...new Set([...known, ...Object.keys(quantities)])].flatMap((name) => colouringsOf(name, quantities[name]))
+}

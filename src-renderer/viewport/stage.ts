@@ -1,0 +1,91 @@
+import '@kitware/vtk.js/Rendering/OpenGL/Profiles/Geometry'
+import vtkLookupTable from '@kitware/vtk.js/Common/Core/LookupTable'
+import vtkRenderer from '@kitware/vtk.js/Rendering/Core/Renderer'
+import vtkRenderWindow from '@kitware/vtk.js/Rendering/Core/RenderWindow'
+import vtkOpenGLRenderWindow from '@kitware/vtk.js/Rendering/OpenGL/RenderWindow'
+import type { Projection } from './camera'
+import type { Rgb } from './colour-maps'
+import { Layer, type Item } from './layer'
+import type { Scale } from './scales'
+import { dot, plus } from './vectors'
+
+export interface Picture {
+  items: Record<string, Item>
+  scale?: Scale
+  view: Projection
+  background: Rgb
+}
+
+/** The most that vtk.js puts in a colour texture. Levels in dB need them all. */
+const TABLE_COLOURS = 4094
+/** The scene lies within this distance of its origin. */
+const DEPTH = 2.5
+
+/** Owns the vtk.js objects, and draws only when told to. */
+export class Stage {
+  private readonly window: vtkRenderWindow = vtkRenderWindow.newInstance({ numberOfLayers: 2 })
+  private readonly gl: vtkOpenGLRenderWindow = vtkOpenGLRenderWindow.newInstance()
+  private readonly scene: vtkRenderer = vtkRenderer.newInstance()
+  private readonly top: vtkRenderer = vtkRenderer.newInstance({ layer: 1, preserveColorBuffer: true })
+  private readonly table: vtkLookupTable = vtkLookupTable.newInstance()
+  private readonly layers: Map<string, Layer> = new Map()
+  private scale?: Scale
+
+  constructor(container: HTMLElement) {
+    this.top.setActiveCamera(this.scene.getActiveCamera())
+    this.window.addRenderer(this.scene)
+    this.window.addRenderer(this.top)
+    this.window.addView(this.gl)
+    this.gl.setContainer(container)
+  }
+
+  /** Returns the canvas, whose pixels can be read until the current task ends. */
+  draw({ items, scale, view, background }: Picture): HTMLCanvasElement {
+    const ratio = window.devicePixelRatio
+    this.gl.setSize(Math.max(1, Math.round(view.width * ratio)), Math.max(1, Math.round(view.height * ratio)))
+    this.scene.setBackground(background[0] / 255, background[1] / 255, background[2] / 255)
+    this.aim(view)
+    if (scale && scale !== this.scale) this.fillTable(scale)
+
+    const gone = [...this.layers].filter(([key]) => !(key in items))
+    for (const [key, layer] of gone) {
+      layer.remove()
+      this.layers.delete(key)
+    }
+    for (const [key, item] of Object.entries(items)) {
+      const layer = this.layers.get(key) ?? new Layer(item.onTop ? this.top : this.scene, this.table)
+      this.layers.set(key, layer)
+      layer.update(item, view, ratio)
+    }
+    this.window.render()
+    for (const [, layer] of gone) layer.delete()
+    return this.gl.getCanvas() as HTMLCanvasElement
+  }
+
+  delete(): void {
+    // Browsers keep only a few contexts, and do not free one with its canvas.
+    const context = this.gl.getCanvas()?.getContext('webgl2')
+    for (const object of [this.gl, ...this.layers.values(), this.top, this.scene, this.window, this.table])
+      object.delete()
+    context?.getExtension('WEBGL_lose_context')?.loseContext()
+  }
+
+  private aim({ centre, out, up, height, scale }: Projection): void {
+    const camera = this.scene.getActiveCamera()
+    const focus = plus(centre, out, -dot(centre, out))
+    camera.setParallelProjection(true)
+    camera.setParallelScale(Math.max(1, height) / 2 / scale)
+    camera.setFocalPoint(...focus)
+    camera.setPosition(...plus(focus, out, 2 * DEPTH))
+    camera.setViewUp(...up)
+    camera.setClippingRange(DEPTH, 3 * DEPTH)
+  }
+
+  private fillTable(scale: Scale): void {
+    const [min, max] = scale.domain
+    const valueAt = (index: number): number => min + ((max - min) * (index + 0.5)) / TABLE_COLOURS
+    this.table.setTable(Array.from({ length: TABLE_COLOURS }, (_, index) => scale.colourOf(valueAt(index))))
+    this.table.setMappingRange(min, max)
+    this.scale = scale
+  }
+}
