@@ -1,0 +1,72 @@
+/** Exact upwind fluxes for any symmetrisable system, as matrices that act on the states either side of a face. */
+import { EigenvalueDecomposition, inverse, Matrix, solve } from 'ml-matrix'
+import type { Method } from '../../case/schema'
+import type { Medium } from './system'
+
+/** A·n */
+export function normalMatrix({ flux }: Medium, normal: number[]): Matrix {
+  return normal.map((n, axis) => Matrix.mul(flux[axis], n)).reduce((sum, term) => sum.add(term))
+}
+
+/** The waves that leave a face into the medium whose outward normal is given, as columns. */
+function incomingWaves(medium: Medium, normal: number[]): Matrix {
+  const { symmetriser } = medium
+  const symmetric = solve(symmetriser, normalMatrix(medium, normal).mmul(symmetriser))
+  const { realEigenvalues: speeds, eigenvectorMatrix } = new EigenvalueDecomposition(symmetric, {
+    assumeSymmetric: true,
+  })
+  const still = 1e-10 * Math.max(...speeds.map(Math.abs))
+  const incoming = [...speeds.keys()].filter((wave) => speeds[wave] < -still)
+  return symmetriser.mmul(eigenvectorMatrix.subMatrixColumn(incoming))
+}
+
+/** B = S⁻ᵀS⁻¹, the weight of the energy uᵀBu. */
+export function energyWeight({ symmetriser }: Medium): Matrix {
+  const inverted = inverse(symmetriser)
+  return inverted.transpose().mmul(inverted)
+}
+
+function sideBySide(left: Matrix, right: Matrix): Matrix {
+  return new Matrix(left.rows, left.columns + right.columns)
+    .setSubMatrix(left, 0, 0)
+    .setSubMatrix(right, 0, left.columns)
+}
+
+/** F* = inner · U + data · g: waves enter the medium until the state less g meets the wall's condition. */
+export function wallFlux(medium: Medium, normal: number[], rows?: number[][]): { inner: Matrix; data: Matrix } {
+  const waves = incomingWaves(medium, normal)
+  const condition = rows ? new Matrix(rows) : waves.transpose().mmul(energyWeight(medium))
+  const flux = normalMatrix(medium, normal)
+  const data = flux.mmul(waves).mmul(solve(condition.mmul(waves), condition))
+  return { inner: Matrix.sub(flux, data), data }
+}
+
+/**
+ * F* = inner · U + data · U_outer: waves leave the face on both sides until C·U is the same on both. C is A·n for
+ * the conservative interface, and B A·n for the physical one.
+ */
+export function interfaceFlux(
+  near: Medium,
+  far: Medium,
+  normal: number[],
+  condition: Method['interface'],
+): { inner: Matrix; data: Matrix } {
+  const conservative = condition === 'conservative'
+  // Mixing the equations changes nothing, and this mix gives them all one unit.
+  const balance = conservative ? inverse(near.symmetriser) : near.symmetriser.transpose()
+  const [nearJump, farJump] = [near, far].map((medium) =>
+    (conservative ? balance : balance.mmul(energyWeight(medium))).mmul(normalMatrix(medium, normal)),
+  )
+  const reflected = incomingWaves(near, normal)
+  const transmitted = incomingWaves(
+    far,
+    normal.map((n) => -n),
+  )
+  const waveJumps = sideBySide(nearJump.mmul(reflected), farJump.mmul(transmitted).neg())
+  const flux = normalMatrix(near, normal)
+  const reflection = (jump: Matrix): Matrix => {
+    const strengths = solve(waveJumps, jump).subMatrix(0, reflected.columns - 1, 0, jump.columns - 1)
+    return flux.mmul(reflected).mmul(strengths)
+  }
+  return { inner: Matrix.sub(flux, reflection(nearJump)), data: reflection(farJump) }
+}

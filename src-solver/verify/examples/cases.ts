@@ -1,0 +1,177 @@
+/** Every shipped example, with the exact or published answer that it must give. */
+import { listExamples } from '../../case/examples'
+import { loadCase } from '../../case/load'
+import { resolveFluid } from '../../case/materials'
+import { DEFAULT_DEGREE, type Fluid } from '../../case/schema'
+import { createSignal, type Signal } from '../../case/signal'
+import { distance } from '../../mesh/bodies/surface'
+import { gridIndex } from '../../mesh/bodies/blocks'
+import { impedanceOf } from '../../scheme/problem'
+import { greensTrace, pistonTrace, tubeTrace, type Trace } from '../exact/traces'
+import type { Finding, RunnableVerification } from '../types'
+import {
+  farFieldError,
+  nearFieldError,
+  required,
+  resonanceError,
+  targetStrengthError,
+  traceError,
+  worst,
+} from './errors'
+import { solve, type Solved } from './solve'
+
+/** From the .geo files beside the meshes. */
+const GMSH_DISC_RADIUS = 0.4
+const PISTON_RADIUS = 0.1
+const COUNTED_MODES = 8
+
+const fluidOf = ({ loaded }: Solved, region: string = '*'): Fluid => resolveFluid(loaded.case.materials[region], {})
+
+function boxLengths({ loaded }: Solved): number[] {
+  const { min, max } = required('cells' in loaded.case.mesh ? loaded.case.mesh : undefined, 'a box')
+  return max.map((upper, axis) => upper - min[axis])
+}
+
+function worstProbe(solved: Solved, scale: number, traceAt: (position: number[]) => Trace): Finding {
+  return worst(
+    solved.loaded.case.probes.map(({ name, position }) => {
+      const trace = traceAt(position)
+      return traceError(solved, name, (time) => scale * trace(time))
+    }),
+  )
+}
+
+/** For a case that one moving wall drives. `traceAt` gives the pressure per unit of ρc and amplitude. */
+function drivenError(
+  solved: Solved,
+  traceAt: (velocity: Signal, position: number[], soundSpeed: number) => Trace,
+): Finding {
+  const { case: spec, folder } = solved.loaded
+  const { amplitude, signal } = required(
+    Object.values(spec.boundaries).find((wall) => wall.type === 'velocity'),
+    'a piston',
+  )
+  const fluid = fluidOf(solved)
+  return worstProbe(solved, amplitude * impedanceOf(fluid), (position) =>
+    traceAt(createSignal(signal, folder), position, fluid.soundSpeed),
+  )
+}
+
+function sourceError(solved: Solved): Finding {
+  const [{ position: origin, amplitude, signal }] = solved.loaded.case.sources
+  const pulse = createSignal(signal, solved.loaded.folder)
+  return worstProbe(solved, amplitude, (position) =>
+    greensTrace(origin.length, pulse, distance(position, origin), fluidOf(solved).soundSpeed),
+  )
+}
+
+function tubeError(solved: Solved): Finding {
+  const wall = solved.loaded.case.boundaries.xmax
+  const reflection = Math.sqrt(1 - required('absorption' in wall ? wall.absorption : undefined, 'an absorption'))
+  return drivenError(solved, (velocity, [x], speed) => tubeTrace(velocity, boxLengths(solved)[0], reflection, x, speed))
+}
+
+function modeError(solved: Solved): Finding {
+  const lengths = boxLengths(solved)
+  const sizes = lengths.map(() => COUNTED_MODES + 1)
+  const modes = Array.from({ length: sizes[0] ** sizes.length }, (_, flat) => gridIndex(flat, sizes))
+  const frequencies = modes.map(
+    (mode) => (fluidOf(solved).soundSpeed / 2) * Math.hypot(...mode.map((n, axis) => n / lengths[axis])),
+  )
+  const lowest = frequencies.sort((a, b) => a - b).slice(1, COUNTED_MODES + 1)
+  return resonanceError(solved, solved.loaded.case.probes[0].name, lowest)
+}
+
+function gmshDiscError(solved: Solved): Finding {
+  const layers = [{ radius: GMSH_DISC_RADIUS, fluid: fluidOf(solved, 'steel') }]
+  return nearFieldError(solved, { dimension: 2, medium: fluidOf(solved, 'water'), layers })
+}
+
+type Measure = Pick<RunnableVerification, 'measure'> & { compare(solved: Solved): Finding }
+
+const TRACE = 'relative L2 error of the worst probe against'
+const series: Measure = {
+  measure: 'relative error of the complex far field in all directions, and of the probes, against the series',
+  compare: (solved) => {
+    const near = nearFieldError(solved)
+    return { ...near, maxError: Math.max(near.maxError, farFieldError(solved).maxError) }
+  },
+}
+const backscatter = (skipNulls: boolean): Measure => ({
+  measure: `largest error in target strength against the series${skipNulls ? ', away from its nulls' : ''}, in dB`,
+  compare: (solved) => targetStrengthError(solved, { skipNulls }),
+})
+const jech = (targetStrength: number): Measure => ({
+  measure: `error in target strength against the ${targetStrength} dB of Jech et al. (2015), in dB`,
+  compare: (solved) => targetStrengthError(solved, { published: () => targetStrength }),
+})
+const greens: Measure = { measure: `${TRACE} the Green's function`, compare: sourceError }
+
+/** The bound holds from the default degree upwards. */
+function example(
+  name: string,
+  title: string,
+  { measure, compare }: Measure,
+  bound: number,
+  quick: boolean = false,
+): RunnableVerification {
+  return {
+    name,
+    title,
+    measure,
+    degrees: [DEFAULT_DEGREE],
+    couplings: ['hybrid'],
+    quick,
+    published: [],
+    async run({ degree, coupling, threads }) {
+      const loaded = loadCase(
+        required(
+          listExamples().find((entry) => entry.name === name),
+          `the example ${name}`,
+        ).file,
+      )
+      Object.assign(loaded.case.method, { degree, coupling })
+      const finding = compare(await solve(loaded, threads))
+      return degree >= DEFAULT_DEGREE && coupling !== 'cg' ? { ...finding, bound } : finding
+    },
+  }
+}
+
+export const EXAMPLE_CASES = [
+  example('disc', 'A penetrable disc at oblique incidence', series, 0.01, true),
+  example('shelled-disc', 'A void in two fluid shells', series, 0.01, true),
+  example('gmsh-disc', 'A steel disc on a Gmsh mesh', { measure: `${TRACE} the series`, compare: gmshDiscError }, 1e-3),
+  example('sphere', 'A penetrable sphere', series, 0.01),
+  example('oblique-sphere', 'A penetrable sphere at oblique incidence', series, 0.01),
+  example('rigid-sphere', 'A rigid sphere from 12 to 80 kHz', backscatter(false), 0.1),
+  example('soft-sphere', 'A pressure-release sphere from 12 to 80 kHz', backscatter(false), 0.1),
+  example('gas-sphere', 'A gas-filled sphere from 12 to 80 kHz', backscatter(false), 0.2),
+  example('weak-sphere', 'A weakly scattering sphere from 12 to 80 kHz', backscatter(true), 0.3),
+  example('rigid-spheroid', 'A rigid prolate spheroid at 38 kHz', jech(-30.07), 0.3),
+  example('soft-spheroid', 'A pressure-release prolate spheroid at 38 kHz', jech(-28.62), 0.3),
+  example('point-source-2d', 'A point source in 2D', greens, 1e-3, true),
+  example('point-source-3d', 'A point source in 3D', greens, 1e-3),
+  example(
+    'piston',
+    'A baffled piston on its axis',
+    {
+      measure: `${TRACE} the Rayleigh integral`,
+      compare: (solved) =>
+        drivenError(solved, (velocity, [, , z], speed) => pistonTrace(velocity, PISTON_RADIUS, z, speed)),
+    },
+    0.01,
+  ),
+  example(
+    'impedance-tube',
+    'An impedance tube',
+    { measure: `${TRACE} the sum of echoes`, compare: tubeError },
+    1e-3,
+    true,
+  ),
+  example(
+    'box-modes',
+    'The modes of a rigid box',
+    { measure: `largest relative error in the ${COUNTED_MODES} lowest frequencies`, compare: modeError },
+    1e-4,
+  ),
+]

@@ -1,0 +1,24 @@
+import { mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import type { LoadedCase } from '../../case/load'
+import { readResults, type Results } from '../../output/results'
+import { runCase } from '../../run/run'
+
+/** A case and what the ordinary solver wrote for it. */
+export interface Solved {
+  loaded: LoadedCase
+  results: Results
+}
+
+/** Runs a case without snapshots, in a folder that is then removed. */
+export async function solve(loaded: LoadedCase, threads?: number): Promise<Solved> {
+  const out = mkdtempSync(join(tmpdir(), 'echoform-verify-'))
+  try {
+    const output = { ...loaded.case.output, snapshots: 0 }
+    await runCase({ ...loaded, case: { ...loaded.case, output } }, { out, threads })
+    return { loaded, results: readResults(out) }
+  } finally {
+    rmSync(out, { recursive: true, force: true })
+  }
+}
