@@ -1,0 +1,54 @@
+import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { join, resolve } from 'node:path'
+import vue from '@vitejs/plugin-vue'
+import { defineConfig } from 'electron-vite'
+import type { Plugin } from 'vite'
+
+const out = resolve(process.env.ECHOFORM_OUT ?? 'out')
+
+/** Adds a manifest, the icon and the examples, so that the output folder is the whole app and needs no node_modules. */
+function completeApp(): Plugin {
+  return {
+    name: 'complete-app',
+    writeBundle() {
+      const { name, productName, version } = JSON.parse(readFileSync('package.json', 'utf8'))
+      writeFileSync(join(out, 'package.json'), JSON.stringify({ name, productName, version, main: 'main/index.cjs' }))
+      cpSync('resources/icons/icon.png', join(out, 'icon.png'))
+      rmSync(join(out, 'examples'), { recursive: true, force: true })
+      if (existsSync('resources/examples')) cpSync('resources/examples', join(out, 'examples'), { recursive: true })
+    },
+  }
+}
+
+// CommonJS and these targets are what Electron 25, the oldest runtime that we support, can load.
+const nodeBuild = (folder: string, input: Record<string, string>) => ({
+  outDir: join(out, folder),
+  emptyOutDir: true,
+  target: 'node18',
+  externalizeDeps: false,
+  rolldownOptions: {
+    input,
+    output: { format: 'cjs' as const, entryFileNames: '[name].cjs', chunkFileNames: '[name]-[hash].cjs' },
+  },
+})
+
+export default defineConfig({
+  main: {
+    build: nodeBuild('main', { index: 'src-main/index.ts', utility: 'src-solver/hosts/utility.ts' }),
+    plugins: [completeApp()],
+  },
+  preload: { build: nodeBuild('preload', { index: 'src-main/preload.ts' }) },
+  renderer: {
+    root: 'src-renderer',
+    plugins: [vue()],
+    build: {
+      outDir: join(out, 'renderer'),
+      emptyOutDir: true,
+      target: 'chrome114',
+      minify: true,
+      assetsInlineLimit: 0,
+      chunkSizeWarningLimit: 4000,
+      rolldownOptions: { input: resolve('src-renderer/index.html') },
+    },
+  },
+})

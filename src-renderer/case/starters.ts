@@ -1,0 +1,75 @@
+// Sensible first values for whatever the user adds to a case.
+import { CASE_VERSION, caseSchema, type BoundarySpec, type Case, type SignalSpec } from '../../src-solver/case/schema'
+import type { Key } from './keys'
+
+export type Shape = Extract<Case['mesh'], { shape: string }>['shape']
+
+export function rounded(value: number, digits = 2): number {
+  return Number(value.toPrecision(digits))
+}
+
+export function withDimension(vector: number[], dimension: number): number[] {
+  return [...vector, 0].slice(0, dimension)
+}
+
+export function caseForMesh(file: string): Case {
+  return caseSchema.parse({ version: CASE_VERSION, mesh: { file }, materials: { '*': 'water' } })
+}
+
+export function newCase(): Case {
+  return caseSchema.parse({
+    version: CASE_VERSION,
+    mesh: { shape: 'disc', radius: 0.05, interior: 'void' },
+    materials: { '*': 'water' },
+    boundaries: { body: { type: 'rigid' } },
+    incident: { direction: [1, 0], signal: { type: 'ricker', frequency: 20_000 } },
+  })
+}
+
+/** A built-in mesh about as large as the one that it replaces. */
+export function starterMesh(shape: Shape | 'box3', earlier: Case['mesh']): Case['mesh'] {
+  const size = 'radius' in earlier ? earlier.radius : 'semiAxes' in earlier ? Math.max(...earlier.semiAxes) : 0.05
+  const interior = 'interior' in earlier ? earlier.interior : 'void'
+  if (shape === 'disc' || shape === 'sphere') return { shape, radius: size, interior }
+  if (shape === 'ellipse') return { shape, semiAxes: [size, size / 2], interior }
+  if (shape === 'ellipsoid') return { shape, semiAxes: [size, size / 2, size / 2], interior }
+  const filled = (value: number): number[] => new Array(shape === 'box3' ? 3 : 2).fill(value)
+  return { shape: 'box', min: filled(-2 * size), max: filled(2 * size), cells: filled(8) }
+}
+
+/** The frequency that a signal is about, where its spec says. */
+export function centreFrequency(signal: SignalSpec): number | undefined {
+  if (signal.type === 'chirp') return (signal.from + signal.to) / 2
+  return signal.type === 'samples' ? undefined : signal.frequency
+}
+
+export function starterSignal(type: Exclude<SignalSpec['type'], 'samples'>, frequency: number): SignalSpec {
+  if (type === 'chirp') return { type, from: frequency / 2, to: 1.5 * frequency, duration: rounded(10 / frequency) }
+  if (type === 'tone-burst') return { type, frequency, cycles: 5 }
+  if (type === 'ramped-sine') return { type, frequency, rampCycles: 3 }
+  return { type, frequency }
+}
+
+export function starterBoundary(type: BoundarySpec['type'], frequency: number): BoundarySpec {
+  if (type === 'impedance') return { type, absorption: 0.5 }
+  if (type === 'velocity') return { type, amplitude: 0.001, signal: starterSignal('ricker', frequency) }
+  return { type }
+}
+
+export interface NamedSignal {
+  name: string
+  key: Key
+  signal: SignalSpec
+}
+
+export function signalsOf({ incident, sources, boundaries }: Case): NamedSignal[] {
+  return [
+    ...(incident ? [{ name: 'Incident wave', key: ['incident', 'signal'], signal: incident.signal }] : []),
+    ...sources.map(({ signal }, index) => ({ name: `Source ${index + 1}`, key: ['sources', index, 'signal'], signal })),
+    ...Object.entries(boundaries).flatMap(([name, wall]) =>
+      wall.type === 'velocity'
+        ? [{ name: `Wall ${name}`, key: ['boundaries', name, 'signal'], signal: wall.signal }]
+        : [],
+    ),
+  ]
+}

@@ -1,0 +1,52 @@
+import type { Case } from '../../src-solver/case/schema'
+import { formatNumber } from '../format'
+
+export interface Sweepable {
+  /** As the command line writes it. */
+  key: string
+  label: string
+  unit?: string
+  /** Values to start from. */
+  values: string
+}
+
+const UNITS: [RegExp, string][] = [
+  [/(frequency|from|to|sampleRate)$/, 'Hz'],
+  [/(radius|cellSize|margin|(semiAxes|shells|min|max|position)\[\d+\])$/, 'm'],
+  [/(delay|duration|end|step)$/, 's'],
+  [/density$/, 'kg/m³'],
+  [/soundSpeed$/, 'm/s'],
+  [/impedance$/, 'Pa·s/m'],
+]
+const FIXED = /^(\$schema|version|title|description|output|farField|probes)\b|\b(file|shape)$|signal\.type$/
+const MOST = 400
+
+function leaves(value: unknown, key: string): [string, unknown][] {
+  if (typeof value !== 'object' || value === null) return [[key, value]]
+  const keyOf = (part: string): string => {
+    if (Array.isArray(value)) return `${key}[${part}]`
+    return /[.[\]"]/.test(part) ? `${key}[${JSON.stringify(part)}]` : key ? `${key}.${part}` : part
+  }
+  return Object.entries(value).flatMap(([part, inner]) => leaves(inner, keyOf(part)))
+}
+
+function firstValues(key: string, value: unknown): string {
+  if (typeof value !== 'number') return String(value)
+  const values = /degree|refine|cells/.test(key) ? [value, value + 1, value + 2] : [0.8 * value, value, 1.2 * value]
+  return [...new Set(values.map((entry) => formatNumber(entry)))].join(', ')
+}
+
+/** What a sweep of this case can vary: the incidence angle, and its values. */
+export function sweepables(draft: Case): Sweepable[] {
+  const angle = { key: 'angle', label: 'Incidence angle', unit: '°', values: '0:90:15' }
+  const values = leaves(draft, '')
+    .filter(([key]) => !FIXED.test(key))
+    .slice(0, MOST)
+    .map(([key, value]) => ({
+      key,
+      label: key,
+      unit: UNITS.find(([pattern]) => pattern.test(key))?.[1],
+      values: firstValues(key, value),
+    }))
+  return draft.incident ? [angle, ...values] : values
+}

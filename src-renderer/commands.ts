@@ -1,0 +1,87 @@
+import { watch } from 'vue'
+import type { Command } from '../src-main/bridge'
+import { exportField, exportImage, exportSeries, exportTable, shownPlot, shownView } from './exports'
+import { close, open, save, startNew } from './files'
+import { shell } from './links/shell'
+import { useDocument } from './stores/document'
+import { useLayout, type Page } from './stores/layout'
+import { useMessages } from './stores/messages'
+import { useModel } from './stores/model'
+import { useResults } from './stores/results'
+import { useRun } from './stores/run'
+import { useStage } from './stores/stage'
+
+type Entry = [enabled: unknown, action: () => unknown]
+
+/** Everything that the menus and the toolbar can do, and whether it can be done now. */
+function commands(): Record<Command, Entry> {
+  const [document, layout, model, results, run, stage] = [
+    useDocument(),
+    useLayout(),
+    useModel(),
+    useResults(),
+    useRun(),
+    useStage(),
+  ]
+  const ready = document.draft && run.folder && !run.active
+  const hasField = stage.showing !== 'mesh'
+  const plot = shownPlot.value
+  const view = layout.page === 'model' && (model.info || hasField) ? shownView.value : undefined
+  const turnTo = (page: Page): Entry => [
+    document.draft || page === 'start' || page === 'verification',
+    () => (layout.page = page),
+  ]
+  return {
+    new: [true, startNew],
+    open: [true, async () => open(await shell('chooseSource', { kind: 'any' }))],
+    'open-results': [true, async () => open(await shell('chooseSource', { kind: 'results' }))],
+    save: [document.draft, () => save()],
+    'save-as': [document.draft, () => save(true)],
+    'export-vtk': [hasField, () => exportField('lagrange')],
+    'export-vtk-linear': [hasField, () => exportField('linear')],
+    'export-series': [results.snapshots.length, () => exportSeries('lagrange')],
+    'export-series-linear': [results.snapshots.length, () => exportSeries('linear')],
+    'export-csv': [plot?.table, () => plot && exportTable(plot)],
+    'export-plot': [plot, () => plot && exportImage(plot, plot.name)],
+    'export-view': [view, () => view && exportImage(view, 'view')],
+    close: [true, close],
+    undo: [document.canUndo && !run.active, document.undo],
+    redo: [document.canRedo && !run.active, document.redo],
+    'page-start': turnTo('start'),
+    'page-model': turnTo('model'),
+    'page-sweep': turnTo('sweep'),
+    'page-verification': turnTo('verification'),
+    'toggle-plots': [layout.page === 'model', () => (layout.plotsOpen = !layout.plotsOpen)],
+    run: [ready || run.state === 'paused', () => (run.active ? run.control('continue') : run.start())],
+    pause: [run.state === 'running', () => run.control('pause')],
+    step: [ready || run.state === 'paused', () => (run.active ? run.control('step') : run.start({ paused: true }))],
+    stop: [run.active && run.state !== 'stopping', run.stop],
+    resume: [ready && results.stored?.resumable && !results.outdated, () => run.start({ resume: true })],
+    about: [true, () => (layout.aboutOpen = true)],
+  }
+}
+
+export function isEnabled(command: Command): boolean {
+  return Boolean(commands()[command][0])
+}
+
+export async function perform(command: Command): Promise<void> {
+  const messages = useMessages()
+  if (messages.question) return
+  // A field that is being typed in hands over its text first.
+  const focused = window.document.activeElement
+  if (focused instanceof HTMLInputElement || focused instanceof HTMLTextAreaElement) {
+    focused.blur()
+    focused.focus()
+  }
+  const [enabled, action] = commands()[command]
+  if (enabled) await messages.attempt('That did not work', async () => action())
+}
+
+export function keepMenuInStep(): void {
+  const enabled = (): string =>
+    Object.entries(commands())
+      .flatMap(([command, [can]]) => (can ? [command] : []))
+      .join()
+  watch(enabled, (list) => shell('enable', { commands: list.split(',') }), { immediate: true })
+}

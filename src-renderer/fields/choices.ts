@@ -1,0 +1,6 @@
+/** Labels by value, each with an optional line that explains it. */
+export type Choices<Value extends string = string> = Record<Value, string | [label: string, hint: string]>
+
+export function labelOf(choice: Choices[string]): string {
+  return typeof choice === 'string' ? choice : choice[0]
+}

@@ -1,0 +1,150 @@
+// Opening, saving and closing documents.
+import { ref, watch } from 'vue'
+import type { Unsaved } from '../src-main/bridge'
+import type { Case } from '../src-solver/case/schema'
+import type { Opened } from '../src-solver/hosts/protocol'
+import { caseForMesh, newCase } from './case/starters'
+import { fileName, fileStem } from './format'
+import { modelHost } from './links/host'
+import { shell } from './links/shell'
+import { useDocument } from './stores/document'
+import { useLayout } from './stores/layout'
+import { useMessages } from './stores/messages'
+import { useModel } from './stores/model'
+import { useResults } from './stores/results'
+import { useRun } from './stores/run'
+import { useSweep } from './stores/sweep'
+
+export const recent = ref<string[]>([])
+
+export async function remember(path: string): Promise<void> {
+  recent.value = await shell('remember', { path })
+}
+
+function defaultFolder(): Promise<string> {
+  const { file, name } = useDocument()
+  return shell('resultsFolder', { caseFile: file, name, ending: 'results' })
+}
+
+/** Returns whether the case is now on disk. */
+export async function save(askName = false): Promise<boolean> {
+  const document = useDocument()
+  const messages = useMessages()
+  const [problem] = useModel().rangeProblems
+  if (problem) {
+    useLayout().goTo(problem.key)
+    messages.tell('error', 'Mend this value before saving', problem.message)
+    return false
+  }
+  const file = (!askName && document.file) || (await shell('chooseTarget', { kind: 'case', name: document.name }))
+  if (!file) return false
+  const saved = await messages.attempt('The case was not saved', async () => {
+    const moved = file !== document.file
+    document.markSaved((await shell('saveCase', { file, draft: document.draft as Case })) as Case, file)
+    if (moved) useRun().folder = await defaultFolder()
+    await remember(file)
+    return true
+  })
+  return saved ?? false
+}
+
+/** Asks about whatever leaving the open case would lose. Returns whether to go on. */
+async function mayLeave(): Promise<boolean> {
+  const [document, messages, run, sweep] = [useDocument(), useMessages(), useRun(), useSweep()]
+  if (run.active || sweep.active) {
+    const answer = await messages.ask({
+      title: `Stop the ${run.active ? 'run' : 'sweep'}?`,
+      text: 'It writes a checkpoint first, so you can resume it later.',
+      answers: ['Stop'],
+    })
+    if (!answer) return false
+    await Promise.all([run.stop(), sweep.stop()])
+  }
+  if (!document.dirty) return true
+  const answer = await messages.ask({
+    title: `Save the changes to “${document.name}”?`,
+    text: 'They are lost unless you save them.',
+    answers: ['Don’t save', 'Save'],
+  })
+  return answer === 'Save' ? save() : answer !== undefined
+}
+
+async function begin(
+  draft: Case,
+  from: { file?: string; name?: string; unsaved?: boolean },
+  folder?: string,
+): Promise<void> {
+  const layout = useLayout()
+  useMessages().dismiss()
+  useDocument().load(draft, from)
+  layout.goTo(['mesh'])
+  layout.plot = 'signal'
+  useRun().folder = folder ?? (await defaultFolder())
+}
+
+async function beginResults(folder: string, draft: Case): Promise<void> {
+  const [layout, results] = [useLayout(), useResults()]
+  await begin(draft, { name: fileName(folder) }, folder)
+  await results.load(folder)
+  layout.plot = results.tables.farField ? 'strength' : draft.probes.length ? 'probes' : 'energy'
+  if (results.snapshots.length) await results.showSnapshot(results.liveliestSnapshot())
+  else if (results.stored?.maps) await results.showMaps()
+}
+
+async function beginOpened(opened: Opened): Promise<void> {
+  const name = fileStem(opened.path)
+  if (opened.kind === 'mesh') return begin(caseForMesh(opened.path), { name })
+  if (opened.kind === 'results') return beginResults(opened.path, opened.case)
+  if (opened.kind === 'sweep') {
+    await begin(opened.case, { name: fileName(opened.path) })
+    useLayout().page = 'sweep'
+    return useSweep().load(opened.path)
+  }
+  if (opened.kind === 'example') return begin(opened.case, { name })
+  await begin(opened.case, { file: opened.path })
+  await useMessages().attempt('Cannot read this case’s earlier results', () =>
+    useResults().load(useRun().folder as string),
+  )
+}
+
+/** Opens a case, a mesh or a results folder. */
+export async function open(path: string | undefined): Promise<void> {
+  if (!path) return
+  await useMessages().attempt(`Cannot open ${fileName(path)}`, async () => {
+    const opened = await modelHost.call('open', { path })
+    if (!(await mayLeave())) return
+    await beginOpened(opened)
+    if (opened.kind !== 'example') await remember(opened.path)
+  })
+}
+
+export async function startNew(): Promise<void> {
+  if (await mayLeave()) await begin(newCase(), {})
+}
+
+export async function close(): Promise<void> {
+  if (await mayLeave()) await shell('close', {})
+}
+
+export async function offerRecovery({ file, draft }: Unsaved): Promise<void> {
+  const answer = await useMessages().ask({
+    title: 'Recover your unsaved case?',
+    text: `Echoform closed unexpectedly while ${file ? fileName(file) : 'a new case'} had unsaved changes.`,
+    answers: ['Discard', 'Recover'],
+    forced: true,
+  })
+  if (answer === 'Recover') await begin(draft as Case, { file, name: 'Recovered', unsaved: true })
+}
+
+/** From now on, the main process holds a copy of unsaved work, and asks before closing the window on it. */
+export function guardWork(): void {
+  const [document, messages, run, sweep] = [useDocument(), useMessages(), useRun(), useSweep()]
+  watch(
+    () => [document.dirty && document.draft, document.file, run.active || sweep.active] as const,
+    ([draft, file, busy]) =>
+      messages.attempt('Cannot keep a recovery copy', () =>
+        shell('keep', { unsaved: draft ? { file, draft } : undefined, busy }),
+      ),
+    { immediate: true },
+  )
+}

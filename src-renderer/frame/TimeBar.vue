@@ -1,0 +1,121 @@
+<script setup lang="ts">
+import { Pause, Play, SkipBack, SkipForward } from 'lucide-vue-next'
+import { NCheckbox, NSlider } from 'naive-ui'
+import { computed, ref, watch } from 'vue'
+import { formatCount, formatQuantity } from '../format'
+import { useResults } from '../stores/results'
+import { useRun } from '../stores/run'
+import { useStage } from '../stores/stage'
+import IconButton from './IconButton.vue'
+import TabStrip from './TabStrip.vue'
+
+const FRAME_MILLISECONDS = 110
+
+const results = useResults()
+const run = useRun()
+const stage = useStage()
+const playing = ref(false)
+const last = computed(() => results.snapshots.length - 1)
+const tabs = computed(() => ({
+  mesh: 'Mesh',
+  ...(last.value >= 0 && { snapshot: 'Field' }),
+  ...(results.stored?.maps && { maps: 'Maps' }),
+}))
+const time = computed(() => (stage.showing === 'live' ? run.progress?.time : results.snapshots[results.snapshot]?.time))
+
+function turnTo(tab: string): void {
+  void (tab === 'maps' ? results.showMaps() : tab === 'snapshot' ? results.showSnapshot() : stage.show('mesh'))
+}
+
+function seek(index: number): void {
+  playing.value = false
+  void results.showSnapshot(index)
+}
+
+async function advance(): Promise<void> {
+  if (playing.value && !(await results.showSnapshot((results.snapshot + 1) % (last.value + 1)))) playing.value = false
+}
+
+// The next snapshot is asked for once this one is on screen, so a slow machine skips none.
+watch([playing, () => stage.shownVersion], (_now, _before, onCleanup) => {
+  const timer = setTimeout(advance, FRAME_MILLISECONDS)
+  onCleanup(() => clearTimeout(timer))
+})
+watch(
+  () => stage.showing,
+  (showing) => (playing.value &&= showing === 'snapshot'),
+)
+</script>
+
+<template>
+  <div v-if="run.active && stage.showing === 'live'" class="row bar">
+    <NCheckbox v-model:checked="run.liveView" size="small" label="Live view" />
+    <span class="grow" />
+    <span class="muted">Step {{ formatCount(run.progress?.step ?? 0) }}</span>
+    <span class="time" data-testid="time">t = {{ formatQuantity(time ?? 0, 's', 4) }}</span>
+  </div>
+  <div v-else-if="!run.active && (results.stored || stage.showing === 'live')" class="row bar">
+    <TabStrip
+      :model-value="stage.showing === 'live' ? 'snapshot' : stage.showing"
+      label="Show"
+      :tabs
+      @update:model-value="turnTo"
+    />
+    <template v-if="last >= 0">
+      <div class="row buttons">
+        <IconButton
+          :icon="SkipBack"
+          label="Previous snapshot"
+          :disabled="results.snapshot === 0"
+          @click="seek(results.snapshot - 1)"
+        />
+        <IconButton
+          :icon="playing ? Pause : Play"
+          :label="playing ? 'Pause playback' : 'Play'"
+          @click="playing = !playing"
+        />
+        <IconButton
+          :icon="SkipForward"
+          label="Next snapshot"
+          :disabled="results.snapshot === last"
+          @click="seek(results.snapshot + 1)"
+        />
+      </div>
+      <NSlider
+        class="grow"
+        :value="results.snapshot"
+        :max="Math.max(1, last)"
+        :disabled="last === 0"
+        :tooltip="false"
+        aria-label="Time"
+        @update:value="seek"
+      />
+      <span class="muted count">{{ results.snapshot + 1 }} / {{ last + 1 }}</span>
+    </template>
+    <span v-else class="grow muted">This run has no snapshots.</span>
+    <span v-if="time !== undefined" class="time" data-testid="time">t = {{ formatQuantity(time, 's', 4) }}</span>
+  </div>
+</template>
+
+<style scoped>
+.bar {
+  flex: none;
+  height: 36px;
+  padding: 0 12px;
+  border-top: 1px solid var(--line);
+  background: var(--surface);
+  white-space: nowrap;
+}
+.buttons {
+  flex: none;
+  gap: 0;
+}
+.count {
+  min-width: 52px;
+  text-align: right;
+}
+.time {
+  min-width: 88px;
+  text-align: right;
+}
+</style>

@@ -1,0 +1,119 @@
+<script setup lang="ts">
+import { Download, FolderOpen, Moon, Redo2, Save, Sun, Undo2 } from 'lucide-vue-next'
+import { NDropdown } from 'naive-ui'
+import { computed } from 'vue'
+import type { Command } from '../../src-main/bridge'
+import { isEnabled, perform } from '../commands'
+import { shell } from '../links/shell'
+import { useDocument } from '../stores/document'
+import { useLayout } from '../stores/layout'
+import { dark } from '../theme'
+import AppMark from './AppMark.vue'
+import IconButton from './IconButton.vue'
+import RunControls from './RunControls.vue'
+
+const PAGES = { start: 'Start', model: 'Model', sweep: 'Sweep', verification: 'Verification' } as const
+const TOOLS = [
+  { command: 'open', icon: FolderOpen, label: 'Open' },
+  { command: 'save', icon: Save, label: 'Save' },
+  { command: 'undo', icon: Undo2, label: 'Undo' },
+  { command: 'redo', icon: Redo2, label: 'Redo' },
+] as const
+const EXPORTS: [Command, string][] = [
+  ['export-vtk', 'This field as VTK, curved cells (ParaView)'],
+  ['export-vtk-linear', 'This field as VTK, linear cells (VisIt)'],
+  ['export-series', 'All snapshots as VTK, curved cells'],
+  ['export-series-linear', 'All snapshots as VTK, linear cells'],
+  ['export-csv', 'Plot data as CSV'],
+  ['export-plot', 'Plot as PNG'],
+  ['export-view', 'View as PNG'],
+]
+
+const document = useDocument()
+const layout = useLayout()
+const exportOptions = computed(() => EXPORTS.map(([key, label]) => ({ key, label, disabled: !isEnabled(key) })))
+</script>
+
+<template>
+  <header class="row">
+    <AppMark :size="24" />
+    <nav aria-label="Pages">
+      <button
+        v-for="(label, page) in PAGES"
+        :key="page"
+        class="plain"
+        :aria-current="layout.page === page ? 'page' : undefined"
+        :disabled="!isEnabled(`page-${page}`)"
+        @click="perform(`page-${page}`)"
+      >
+        {{ label }}
+      </button>
+    </nav>
+    <div class="row tools">
+      <IconButton
+        v-for="{ command, icon, label } in TOOLS"
+        :key="command"
+        :icon
+        :label
+        :disabled="!isEnabled(command)"
+        @click="perform(command)"
+      />
+      <NDropdown
+        trigger="click"
+        placement="bottom-start"
+        :options="exportOptions"
+        :node-props="() => ({ role: 'menuitem' })"
+        @select="perform"
+      >
+        <IconButton :icon="Download" label="Export" :disabled="exportOptions.every(({ disabled }) => disabled)" />
+      </NDropdown>
+    </div>
+    <span class="grow clipped name" :title="document.file">
+      {{ document.name }}<span v-if="document.dirty" class="muted"> · unsaved</span>
+    </span>
+    <RunControls v-if="document.draft" />
+    <IconButton
+      :icon="dark ? Sun : Moon"
+      :label="dark ? 'Light theme' : 'Dark theme'"
+      @click="shell('setTheme', { theme: dark ? 'light' : 'dark' })"
+    />
+  </header>
+</template>
+
+<style scoped>
+header {
+  flex: none;
+  height: 44px;
+  padding: 0 10px 0 22px;
+  border-bottom: 1px solid var(--line);
+  background: var(--surface);
+}
+nav {
+  display: flex;
+  align-self: stretch;
+  margin-left: 14px;
+}
+nav button.plain {
+  padding: 0 11px;
+  color: var(--muted);
+  font-weight: 500;
+}
+nav button.plain:enabled:hover,
+nav button.plain[aria-current] {
+  color: var(--text);
+}
+nav button[aria-current] {
+  box-shadow: inset 0 -2px var(--accent);
+}
+.tools {
+  flex: none;
+  gap: 2px;
+  padding: 0 8px;
+  border: solid var(--line);
+  border-width: 0 1px;
+}
+.name {
+  padding-left: 4px;
+  font-weight: 500;
+}
+</style>

@@ -1,0 +1,118 @@
+<script setup lang="ts">
+import { NButton, NSpin } from 'naive-ui'
+import { computed, useTemplateRef, watchEffect } from 'vue'
+import type { Case } from '../../src-solver/case/schema'
+import type { Picked } from '../../src-solver/view/protocol'
+import { shownView } from '../exports'
+import { sentence } from '../format'
+import { modelHost, problemOf } from '../links/host'
+import { useDocument } from '../stores/document'
+import { useLayout } from '../stores/layout'
+import { useModel } from '../stores/model'
+import { useResults } from '../stores/results'
+import { useRun } from '../stores/run'
+import { useStage } from '../stores/stage'
+import { dark } from '../theme'
+import type { Markers, Requester } from '../viewport/types'
+import Viewport from '../viewport/Viewport.vue'
+
+const props = defineProps<{ draft: Case }>()
+const document = useDocument()
+const layout = useLayout()
+const model = useModel()
+const results = useResults()
+const run = useRun()
+const stage = useStage()
+const viewport = useTemplateRef('viewport')
+watchEffect(() => (shownView.value = viewport.value ?? undefined))
+
+const onMesh = computed(() => stage.showing === 'mesh')
+const markers = computed<Markers>(() => {
+  const { sources, probes, incident } = (!onMesh.value && results.solved) || props.draft
+  return {
+    sources: sources.map(({ position }, index) => ({ name: `Source ${index + 1}`, position })),
+    probes,
+    incident: incident?.direction,
+  }
+})
+
+// The end of the solver's process is reported once, elsewhere.
+const request: Requester = (asked) =>
+  modelHost
+    .call('view', asked)
+    .catch((error) => (problemOf(error).kind === 'died' ? { stale: true } : Promise.reject(error)))
+
+/** A position with no more digits than a click can mean. */
+function tidy(position: number[]): number[] {
+  const { min, max } = model.info?.bounds ?? { min: [0], max: [1] }
+  const decimals = 4 - Math.ceil(Math.log10(Math.max(...max.map((value, axis) => value - min[axis]))))
+  return position.map((value) => Number(value.toFixed(Math.min(20, Math.max(0, decimals)))) || 0)
+}
+
+function onPick({ position, regions, boundaries, exterior }: Picked): void {
+  if (layout.placing) {
+    // Rounding could lift a point off the mesh's surface.
+    document.set(layout.placing, exterior ? position : tidy(position))
+    layout.placing = undefined
+  } else if (layout.pickMode === 'region') layout.selected = regions[0] ?? '*'
+  else if (layout.pickMode === 'boundary') layout.selected = boundaries[0] ?? (exterior ? '*' : undefined)
+}
+
+window.addEventListener('keydown', ({ key }) => key === 'Escape' && (layout.placing = undefined))
+</script>
+
+<template>
+  <div class="pane">
+    <Viewport
+      ref="viewport"
+      :request
+      :mesh-version="stage.meshVersion"
+      :field-version="stage.fieldVersion"
+      :live="run.state === 'running'"
+      :dark
+      :markers
+      :incident-amplitude="results.solved?.incident?.amplitude"
+      :highlight="layout.highlight"
+      :pick-mode="layout.pickMode"
+      @pick="onPick"
+      @shown="stage.shownVersion = $event"
+    />
+    <div v-if="onMesh && !model.info" class="empty cover" data-testid="no-mesh">
+      <template v-if="model.describing"><NSpin size="small" />Loading the mesh…</template>
+      <template v-else>
+        <h2>There is no mesh to show</h2>
+        <p v-if="model.problems.length" class="hint">{{ sentence(model.problems[0].reason) }}</p>
+      </template>
+    </div>
+    <div v-else-if="layout.placing" class="row prompt" role="status">
+      Click in the view to place it, or type its position
+      <NButton size="tiny" @click="layout.placing = undefined">Done</NButton>
+    </div>
+  </div>
+</template>
+
+<style scoped>
+.pane {
+  position: relative;
+  flex: 1;
+  min-height: 0;
+}
+.cover {
+  position: absolute;
+  inset: 0;
+  z-index: 20;
+  background: var(--page);
+}
+.prompt {
+  position: absolute;
+  bottom: 10px;
+  left: 50%;
+  z-index: 20;
+  padding: 5px 6px 5px 12px;
+  border: 1px solid var(--accent);
+  border-radius: 7px;
+  background: var(--accent-soft);
+  white-space: nowrap;
+  transform: translateX(-50%);
+}
+</style>

@@ -1,0 +1,8 @@
+import './no-eval'
+import '@fontsource-variable/inter/wght.css'
+import './style.css'
+import { createPinia } from 'pinia'
+import { createApp } from 'vue'
+import App from './App.vue'
+
+createApp(App).use(createPinia()).mount('#app')

@@ -1,0 +1,64 @@
+<script setup lang="ts">
+import { NSplit } from 'naive-ui'
+import { ref } from 'vue'
+import type { Case } from '../../src-solver/case/schema'
+import StatusBar from '../frame/StatusBar.vue'
+import TimeBar from '../frame/TimeBar.vue'
+import ViewPane from '../frame/ViewPane.vue'
+import SetupPanel from '../panels/SetupPanel.vue'
+import PlotDock from '../plots/PlotDock.vue'
+import { useLayout } from '../stores/layout'
+
+defineProps<{ draft: Case }>()
+const layout = useLayout()
+const dockShare = ref(0.33)
+</script>
+
+<template>
+  <div class="page">
+    <SetupPanel :draft />
+    <NSplit
+      direction="vertical"
+      :size="layout.plotsOpen ? 1 - dockShare : 1"
+      :min="0.25"
+      :max="0.82"
+      :disabled="!layout.plotsOpen"
+      :resize-trigger-size="3"
+      class="split"
+      :class="{ closed: !layout.plotsOpen }"
+      @update:size="dockShare = 1 - Number($event)"
+    >
+      <template #1>
+        <div class="upper">
+          <ViewPane :draft />
+          <TimeBar />
+        </div>
+      </template>
+      <template #2><PlotDock :draft /></template>
+    </NSplit>
+    <StatusBar class="status" />
+  </div>
+</template>
+
+<style scoped>
+.page {
+  display: grid;
+  grid-template: minmax(0, 1fr) auto / clamp(372px, 22vw, 430px) minmax(0, 1fr);
+  height: 100%;
+}
+.status {
+  grid-column: 1 / -1;
+}
+.upper {
+  display: flex;
+  flex-direction: column;
+  height: 100%;
+}
+.closed > :deep(.n-split-pane-1) {
+  flex: 1 !important;
+}
+.closed > :deep(.n-split-pane-2) {
+  flex: none;
+  border-top: 1px solid var(--line);
+}
+</style>

@@ -1,0 +1,69 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import type { BoundarySpec } from '../../src-solver/case/schema'
+import { starterBoundary } from '../case/starters'
+import ChoiceField from '../fields/ChoiceField.vue'
+import type { Choices } from '../fields/choices'
+import { useValue } from '../fields/field'
+import NumberField from '../fields/NumberField.vue'
+import SignalFields from '../fields/SignalFields.vue'
+import { useModel } from '../stores/model'
+
+const TYPES: Choices<BoundarySpec['type']> = {
+  open: ['Open', 'Sound leaves without echo, through a layer added outside the mesh.'],
+  absorbing: ['Absorbing', 'Cheaper than open, but echoes at oblique incidence.'],
+  rigid: ['Rigid', 'No normal velocity: sound-hard.'],
+  soft: ['Soft', 'No pressure: pressure-release.'],
+  impedance: ['Impedance', 'A wall that absorbs part of the sound.'],
+  velocity: ['Velocity', 'A piston, which moves into the fluid with the signal.'],
+}
+const MEASURES = { absorption: 'Absorption', reflection: 'Reflection', impedance: 'Impedance' }
+const FIRST_VALUES = { absorption: 0.5, reflection: 0.5, impedance: 1e6 }
+type Measure = keyof typeof MEASURES
+
+const props = defineProps<{ name: string; interior: boolean }>()
+const model = useModel()
+const at = computed(() => ['boundaries', props.name])
+const wall = useValue<BoundarySpec>(() => at.value)
+const measure = computed(() => (Object.keys(MEASURES) as Measure[]).find((key) => wall.value && key in wall.value))
+const choices = computed<Choices>(() => {
+  if (props.name === '*') return TYPES
+  return {
+    unset: props.interior ? ['No wall', 'This surface lies inside the mesh. Sound passes through it.'] : 'Default',
+    ...TYPES,
+  }
+})
+
+function choose(type: string): void {
+  wall.value = type === 'unset' ? undefined : starterBoundary(type as BoundarySpec['type'], model.suggestedFrequency)
+}
+</script>
+
+<template>
+  <ChoiceField :at label="Condition" :choices :value="wall?.type ?? (name === '*' ? 'open' : 'unset')" :choose />
+  <template v-if="wall?.type === 'impedance'">
+    <ChoiceField
+      label="Given as"
+      :choices="MEASURES"
+      :value="measure"
+      :choose="(key) => (wall = { type: 'impedance', [key]: FIRST_VALUES[key] })"
+    />
+    <NumberField v-if="measure === 'impedance'" :at="[...at, measure]" label="Impedance" unit="Pa·s/m" />
+    <NumberField
+      v-if="measure === 'reflection'"
+      :at="[...at, measure]"
+      label="Reflection"
+      hint="Of pressure at normal incidence, from −1 to 1."
+    />
+    <NumberField
+      v-if="measure === 'absorption'"
+      :at="[...at, measure]"
+      label="Absorption"
+      hint="Of energy at normal incidence, from 0 to 1."
+    />
+  </template>
+  <template v-if="wall?.type === 'velocity'">
+    <NumberField :at="[...at, 'amplitude']" label="Amplitude" unit="m/s" />
+    <SignalFields :at="[...at, 'signal']" />
+  </template>
+</template>

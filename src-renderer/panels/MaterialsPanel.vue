@@ -1,0 +1,35 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import type { Case, Fluid } from '../../src-solver/case/schema'
+import { valueAt } from '../case/keys'
+import { useModel } from '../stores/model'
+import AssignmentList from './AssignmentList.vue'
+import MaterialFields from './MaterialFields.vue'
+
+const props = defineProps<{ draft: Case }>()
+const model = useModel()
+const names = computed(() => model.info?.regions ?? [])
+
+function materialOf(name: string): string | Fluid | undefined {
+  return (valueAt(props.draft.materials, [name]) as string | Fluid | undefined) ?? props.draft.materials['*']
+}
+
+function summary(name: string): string {
+  const material = materialOf(name)
+  return typeof material === 'object' ? 'custom' : (material ?? 'none')
+}
+</script>
+
+<template>
+  <p class="hint">Choose a region here, or click it in the view.</p>
+  <AssignmentList
+    v-slot="{ entry: name }"
+    table="materials"
+    :names
+    :rest-label="names.length ? 'Default' : 'Whole mesh'"
+    :summary
+  >
+    <MaterialFields :name :material="materialOf(name)" />
+  </AssignmentList>
+  <p v-if="names.length" class="hint">The default fills every region that has no material of its own.</p>
+</template>

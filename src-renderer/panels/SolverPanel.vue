@@ -1,0 +1,65 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import { MAX_DEGREE, type Case, type Method } from '../../src-solver/case/schema'
+import ChoiceField from '../fields/ChoiceField.vue'
+import ChoiceInput from '../fields/ChoiceInput.vue'
+import type { Choices } from '../fields/choices'
+import FieldRow from '../fields/FieldRow.vue'
+import KeyProblems from '../fields/KeyProblems.vue'
+import NumberField from '../fields/NumberField.vue'
+import { formatQuantity } from '../format'
+import { useModel } from '../stores/model'
+import { useRun } from '../stores/run'
+
+const COUPLINGS: Choices<Method['coupling']> = {
+  hybrid: ['Hybrid', 'Continuous, with discontinuous faces where they are needed.'],
+  cg: ['Continuous (CG)', 'Fewest nodes, but parasitic waves are not damped.'],
+  dg: ['Discontinuous (DG)', 'Upwind fluxes on every face, at the cost of more nodes.'],
+}
+const INTERFACES: Choices<Method['interface']> = {
+  physical: ['Physical', 'Pressure and normal velocity are continuous.'],
+  conservative: ['Conservative', 'The paper’s model problem, in which pressure jumps.'],
+}
+const FORMS: Choices<Method['form']> = { adjoint: 'Adjoint (faster)', 'two-point': 'Two-point (the paper’s)' }
+const PRECISIONS: Choices<Method['precision']> = { double: 'Double', single: 'Single (faster)' }
+
+defineProps<{ draft: Case }>()
+const model = useModel()
+const run = useRun()
+const threadOptions = computed(() =>
+  Array.from({ length: run.cores + 1 }, (_, value) => ({ value, label: value ? String(value) : 'Automatic' })),
+)
+</script>
+
+<template>
+  <NumberField
+    :at="['method', 'degree']"
+    label="Degree"
+    :hint="`Of the polynomials, from 1 to ${MAX_DEGREE}. Raise it to check a result.`"
+  />
+  <ChoiceField :at="['method', 'coupling']" label="Coupling" :choices="COUPLINGS" />
+  <ChoiceField :at="['method', 'interface']" label="Interface" :choices="INTERFACES" />
+  <ChoiceField :at="['method', 'form']" label="Split form" :choices="FORMS" />
+  <ChoiceField :at="['method', 'precision']" label="Precision" :choices="PRECISIONS" />
+  <KeyProblems :at="['method']" />
+
+  <h3>Time</h3>
+  <NumberField :at="['time', 'end']" label="End time" unit="s" automatic="Until it is quiet" />
+  <NumberField
+    :at="['time', 'step']"
+    label="Time step"
+    unit="s"
+    :automatic="model.report ? `Auto: ${formatQuantity(model.report.timeStep, 's')}` : 'Automatic'"
+  />
+  <KeyProblems :at="['time']" />
+
+  <h3>This computer</h3>
+  <FieldRow label="Threads">
+    <ChoiceInput
+      :model-value="run.threads ?? 0"
+      label="Threads"
+      :options="threadOptions"
+      @update:model-value="run.threads = $event || undefined"
+    />
+  </FieldRow>
+</template>

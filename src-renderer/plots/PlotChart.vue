@@ -1,0 +1,73 @@
+<script setup lang="ts">
+import { LineChart } from 'echarts/charts'
+import {
+  DataZoomInsideComponent,
+  GridComponent,
+  LegendComponent,
+  MarkAreaComponent,
+  MarkLineComponent,
+  PolarComponent,
+  TitleComponent,
+  TooltipComponent,
+} from 'echarts/components'
+import { use } from 'echarts/core'
+import { CanvasRenderer } from 'echarts/renderers'
+import { computed, shallowRef, useTemplateRef, watch, watchEffect } from 'vue'
+import VChart from 'vue-echarts'
+import { shownPlot } from '../exports'
+import { formatCount } from '../format'
+import { palette } from '../theme'
+import { chartOption } from './chart-option'
+import type { Plot } from './plot'
+
+use([CanvasRenderer, LineChart, GridComponent, PolarComponent, LegendComponent, TitleComponent, TooltipComponent])
+use([DataZoomInsideComponent, MarkLineComponent, MarkAreaComponent])
+
+/** The export commands act on the plot that is not `secondary`. */
+const props = defineProps<{ plot: Plot; secondary?: boolean }>()
+const chart = useTemplateRef('chart')
+const option = computed(() => chartOption(props.plot))
+const description = computed(() => {
+  const curves = props.plot.curves.map(({ name, y }) => `${name} (${formatCount(y.length, 'point')})`)
+  return `${props.plot.name}: ${curves.join(', ')}`
+})
+
+// New data keep the zoom and the hidden curves; another plot starts afresh.
+const updating = shallowRef({ notMerge: true, replaceMerge: ['series'] })
+watch(
+  () => props.plot,
+  (now, before) => (updating.value = { ...updating.value, notMerge: now.name !== before.name }),
+  { flush: 'sync' },
+)
+
+async function screenshot(): Promise<Uint8Array> {
+  const url = chart.value?.getDataURL({ type: 'png', pixelRatio: 2, backgroundColor: palette().surface }) ?? ''
+  return Uint8Array.from(atob(url.slice(url.indexOf(',') + 1)), (character) => character.charCodeAt(0))
+}
+
+watchEffect((onCleanup) => {
+  if (props.secondary) return
+  const exported = (shownPlot.value = { name: props.plot.name, table: props.plot.table, screenshot })
+  onCleanup(() => shownPlot.value === exported && (shownPlot.value = undefined))
+})
+</script>
+
+<template>
+  <div
+    class="chart"
+    role="img"
+    :aria-label="description"
+    @dblclick="chart?.dispatchAction({ type: 'dataZoom', start: 0, end: 100 })"
+  >
+    <VChart ref="chart" :option :update-options="updating" autoresize />
+  </div>
+</template>
+
+<style scoped>
+.chart {
+  flex: 1;
+  min-width: 0;
+  min-height: 0;
+  overflow: hidden;
+}
+</style>

@@ -1,0 +1,110 @@
+<script setup lang="ts">
+import { ChevronDown, ChevronUp, Layers2 } from 'lucide-vue-next'
+import { NDropdown } from 'naive-ui'
+import { computed } from 'vue'
+import type { Case } from '../../src-solver/case/schema'
+import IconButton from '../frame/IconButton.vue'
+import TabStrip from '../frame/TabStrip.vue'
+import { useLayout, type PlotName } from '../stores/layout'
+import { useResults } from '../stores/results'
+import FarFieldPlot from './FarFieldPlot.vue'
+import RunSummary from './RunSummary.vue'
+import SignalPlots from './SignalPlots.vue'
+import TablePlot from './TablePlot.vue'
+
+defineProps<{ draft: Case }>()
+const layout = useLayout()
+const results = useResults()
+
+const tabs = computed((): Record<PlotName, string> => {
+  const warnings = results.stored?.summary.warnings.length
+  return {
+    signal: 'Signal',
+    probes: 'Probes',
+    spectra: 'Spectra',
+    energy: 'Energy',
+    polar: 'Far field',
+    strength: 'Target strength',
+    crossSection: 'Cross-section',
+    summary: warnings ? `Summary (${warnings})` : 'Summary',
+  }
+})
+
+const comparisons = computed(() => [
+  { key: 'previous', label: 'Overlay the previous run', disabled: !results.previous },
+  { key: 'folder', label: 'Overlay a results folder…' },
+  { key: 'none', label: 'No overlay', disabled: !results.overlay },
+])
+
+function compare(key: string): void {
+  if (key === 'folder') void results.chooseOverlay()
+  else results.overlay = key === 'previous' ? results.previous : undefined
+}
+</script>
+
+<template>
+  <section class="dock" aria-label="Plots">
+    <div class="row bar">
+      <TabStrip v-model="layout.plot" label="Plots" :tabs @click="layout.plotsOpen = true" />
+      <div id="plot-controls" class="row grow" />
+      <NDropdown
+        trigger="click"
+        placement="bottom-end"
+        :options="comparisons"
+        :node-props="() => ({ role: 'menuitem' })"
+        @select="compare"
+      >
+        <IconButton
+          :icon="Layers2"
+          label="Compare with another run"
+          :pressed="results.overlay ? true : undefined"
+          :disabled="!results.solved"
+        />
+      </NDropdown>
+      <IconButton
+        :icon="layout.plotsOpen ? ChevronDown : ChevronUp"
+        :label="layout.plotsOpen ? 'Hide the plots' : 'Show the plots'"
+        @click="layout.plotsOpen = !layout.plotsOpen"
+      />
+    </div>
+    <div v-if="layout.plotsOpen" class="body" role="tabpanel">
+      <SignalPlots v-if="layout.plot === 'signal'" :draft />
+      <RunSummary v-else-if="layout.plot === 'summary'" />
+      <FarFieldPlot
+        v-else-if="layout.plot === 'polar' || layout.plot === 'strength'"
+        :key="layout.plot"
+        :polar="layout.plot === 'polar'"
+      />
+      <TablePlot v-else :name="layout.plot" />
+    </div>
+  </section>
+</template>
+
+<style scoped>
+.dock {
+  display: flex;
+  flex-direction: column;
+  height: 100%;
+  background: var(--surface);
+}
+.bar {
+  flex: none;
+  gap: 2px;
+  height: 34px;
+  padding: 0 6px 0 12px;
+}
+#plot-controls {
+  justify-content: flex-end;
+  margin-right: 4px;
+  white-space: nowrap;
+}
+#plot-controls :deep(.n-select) {
+  flex: 0 1 166px;
+  min-width: 70px;
+}
+.body {
+  display: flex;
+  flex: 1;
+  min-height: 0;
+}
+</style>

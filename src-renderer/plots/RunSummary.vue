@@ -1,0 +1,51 @@
+<script setup lang="ts">
+import { NButton } from 'naive-ui'
+import { computed } from 'vue'
+import { formatCount, formatNumber, formatQuantity, sentence } from '../format'
+import FactList from '../frame/FactList.vue'
+import { shell } from '../links/shell'
+import { useResults } from '../stores/results'
+
+const results = useResults()
+const summary = computed(() => results.stored?.summary)
+const seconds = (value: number): string => `${formatNumber(value, 3)} s`
+</script>
+
+<template>
+  <div v-if="summary && results.folder" class="stack grow summary">
+    <p v-if="summary.error" class="problem">{{ sentence(summary.error) }}</p>
+    <p v-for="warning in summary.warnings" :key="warning" class="caution">{{ sentence(warning) }}</p>
+    <FactList
+      class="facts"
+      :facts="{
+        Status: summary.status,
+        Elements: formatCount(summary.elements),
+        Nodes: formatCount(summary.nodes),
+        Steps: `${formatCount(summary.steps)} of ${formatQuantity(summary.timeStep, 's')}`,
+        'Resumed from step': summary.resumedFromStep !== undefined && formatCount(summary.resumedFromStep),
+        Threads: String(summary.threads),
+        Kernel: summary.kernel,
+        'Set-up': seconds(summary.seconds.setup),
+        Stepping: seconds(summary.seconds.stepping),
+        Output: seconds(summary.seconds.output),
+      }"
+    />
+    <div class="row">
+      <NButton size="tiny" @click="shell('reveal', { path: results.folder })">Show the folder</NButton>
+      <span class="hint">{{ results.folder }}</span>
+    </div>
+  </div>
+  <div v-else class="empty grow">The figures and warnings of a run appear here when it ends.</div>
+</template>
+
+<style scoped>
+.summary {
+  padding: 10px 16px;
+  overflow-y: auto;
+}
+.facts {
+  max-width: 1000px;
+  columns: 3;
+  column-gap: 36px;
+}
+</style>

@@ -1,0 +1,68 @@
+<script setup lang="ts">
+import { computed, ref, shallowRef, watch } from 'vue'
+import type { Case } from '../../src-solver/case/schema'
+import type { SignalCurves } from '../../src-solver/hosts/protocol'
+import { signalsOf } from '../case/starters'
+import ChoiceInput from '../fields/ChoiceInput.vue'
+import { formatQuantity } from '../format'
+import { modelHost } from '../links/host'
+import { useModel } from '../stores/model'
+import { FREQUENCY, TIME, type Plot } from './plot'
+import PlotChart from './PlotChart.vue'
+import PlotFrame from './PlotFrame.vue'
+
+const props = defineProps<{ draft: Case }>()
+const model = useModel()
+const signals = computed(() => signalsOf(props.draft))
+const index = ref(0)
+const chosen = computed(() => signals.value.at(index.value) ?? signals.value.at(0))
+const curves = shallowRef<SignalCurves>()
+
+watch(
+  () => JSON.stringify(chosen.value?.signal),
+  async (_now, _before, onCleanup) => {
+    let current = true
+    onCleanup(() => (current = false))
+    // What is wrong with a signal is said beside its field.
+    const found =
+      chosen.value && (await modelHost.call('signal', { signal: chosen.value.signal }).catch(() => undefined))
+    if (current) curves.value = found
+  },
+  { immediate: true },
+)
+
+const trace = computed((): Plot | undefined => {
+  if (!curves.value) return undefined
+  const [x, y] = curves.value.trace.values
+  return {
+    name: 'Signal',
+    x: TIME,
+    y: { name: 'Signal' },
+    curves: [{ name: 'Signal', x, y, colour: 0 }],
+    table: curves.value.trace,
+  }
+})
+
+const spectrum = computed((): Plot | undefined => {
+  if (!curves.value) return undefined
+  const [x, y] = curves.value.spectrum.values
+  const limit = model.maxFrequency
+  const name = 'Signal spectrum'
+  const mark = limit ? { x: limit, label: `Mesh limit, ${formatQuantity(limit, 'Hz')}`, shadeBeyond: true } : undefined
+  // The axis reaches the limit, however far off it is.
+  const padded = limit && 1.15 * limit > x[x.length - 1] ? { x: [...x, 1.15 * limit], y: [...y, 0] } : { x, y }
+  return { name, x: FREQUENCY, y: { name: 'Spectrum / peak' }, curves: [{ name, ...padded, colour: 0 }], mark }
+})
+</script>
+
+<template>
+  <PlotFrame :plot="trace" :missing="signals.length ? '' : 'Add an excitation to see its signal and spectrum here.'">
+    <ChoiceInput
+      v-if="signals.length > 1"
+      v-model="index"
+      label="Which signal"
+      :options="signals.map(({ name }, value) => ({ value, label: name }))"
+    />
+  </PlotFrame>
+  <PlotChart v-if="spectrum" :plot="spectrum" secondary />
+</template>

@@ -1,0 +1,52 @@
+<script setup lang="ts">
+import { NCheckbox } from 'naive-ui'
+import { computed, ref } from 'vue'
+import ChoiceInput from '../fields/ChoiceInput.vue'
+import { useModel } from '../stores/model'
+import { useResults } from '../stores/results'
+import { useStage } from '../stores/stage'
+import PlotFrame from './PlotFrame.vue'
+import { crossSectionPlot, energyPlot, hasScattered, probePlot, spectrumPlot, type Part } from './result-plots'
+
+const PARTS: { value: Part; label: string }[] = [
+  { value: 'both', label: 'Total and scattered' },
+  { value: 'total', label: 'Total' },
+  { value: 'scattered', label: 'Scattered' },
+]
+const MISSING = {
+  probes: 'Add a probe and run the case to see its pressure here.',
+  spectra: 'The spectra of the probes appear here when a run is complete.',
+  energy: 'Run the case to see the energy in the mesh here.',
+  crossSection: 'Turn on the far field; the scattering cross-section appears here when a run is complete.',
+}
+
+const props = defineProps<{ name: keyof typeof MISSING }>()
+const model = useModel()
+const results = useResults()
+const stage = useStage()
+const part = ref<Part>('both')
+const log = ref(false)
+
+const plot = computed(() => {
+  const { tables, overlay, snapshots, snapshot } = results
+  const dimension = results.solved?.incident?.direction.length ?? model.dimension ?? 3
+  if (props.name === 'spectra') return spectrumPlot(tables, part.value, overlay)
+  if (props.name === 'crossSection') return crossSectionPlot(tables, dimension, overlay)
+  const history =
+    props.name === 'probes' ? probePlot(tables, part.value, overlay) : energyPlot(tables, dimension, log.value, overlay)
+  const time = stage.showing === 'snapshot' ? snapshots[snapshot]?.time : undefined
+  return history && time !== undefined ? { ...history, mark: { x: time, label: '' } } : history
+})
+</script>
+
+<template>
+  <PlotFrame :plot :missing="MISSING[name]">
+    <NCheckbox v-if="name === 'energy'" v-model:checked="log" size="small" label="Logarithmic" />
+    <ChoiceInput
+      v-else-if="name !== 'crossSection' && hasScattered(results.tables.probes)"
+      v-model="part"
+      label="Which pressure"
+      :options="PARTS"
+    />
+  </PlotFrame>
+</template>

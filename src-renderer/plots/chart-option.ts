@@ -1,0 +1,190 @@
+import type { EChartsOption, LineSeriesOption } from 'echarts'
+import { formatNumber, scaledUnit } from '../format'
+import { dark, FONT, palette } from '../theme'
+import { largestMagnitude, thinnedRows, type Axis, type Curve, type Plot } from './plot'
+
+/** Told apart with the common kinds of colour blindness too. */
+const LIGHT_COLOURS = ['#1266cc', '#d95f02', '#11896b', '#b0398f', '#8a6d00', '#6b4fd8', '#0d8fa8', '#c62b34']
+const DARK_COLOURS = ['#63a9ff', '#ffa24d', '#4fd1a8', '#f08bd0', '#e3cb52', '#ab98ff', '#56d2e8', '#ff8087']
+const POINT_BUDGET = 24_000
+const FEW_POINTS = 25
+const POLAR_RANGE_DECIBELS = 40
+
+interface Scale {
+  factor: number
+  unit: string
+  title: string
+}
+
+function scaleOf({ name, unit = '', log }: Axis, columns: ArrayLike<number>[]): Scale {
+  const scaled = log ? { factor: 1, unit } : scaledUnit(Math.max(0, ...columns.map(largestMagnitude)), unit)
+  return { ...scaled, title: unit ? `${name} (${scaled.unit})` : name }
+}
+
+function seriesOf(curve: Curve, plot: Plot, x: Scale, y: Scale): LineSeriesOption {
+  const { style = 'solid' } = curve
+  const colours = dark.value ? DARK_COLOURS : LIGHT_COLOURS
+  const colour = style === 'reference' ? palette().text : colours[curve.colour % colours.length]
+  const data = thinnedRows(curve.y, Math.max(500, POINT_BUDGET / plot.curves.length))
+    .filter((row) => Number.isFinite(curve.y[row]) && (!plot.y.log || curve.y[row] > 0))
+    .map((row) => [curve.x[row] / x.factor, curve.y[row] / y.factor])
+  return {
+    type: 'line',
+    name: curve.name,
+    coordinateSystem: plot.polar ? 'polar' : 'cartesian2d',
+    data: plot.polar ? data.map(([angle, radius]) => [radius, angle]) : data,
+    color: colour,
+    showSymbol: style === 'rings' || (data.length <= FEW_POINTS && (style !== 'reference' || data.length === 1)),
+    showAllSymbol: true,
+    symbol: style === 'rings' || style === 'reference' ? 'emptyCircle' : 'circle',
+    symbolSize: style === 'rings' ? 11 : 5,
+    z: style === 'rings' ? 2 : 3,
+    emphasis: { disabled: true },
+    lineStyle: {
+      width: { rings: 0, reference: 1.2, solid: 1.8, dashed: 1.5, dotted: 1.8 }[style],
+      type: style === 'dashed' || style === 'reference' ? [5, 4] : style === 'dotted' ? [2, 3] : 'solid',
+    },
+  }
+}
+
+function markOf({ mark }: Plot, x: Scale): LineSeriesOption[] {
+  if (!mark) return []
+  const { muted, warning } = palette()
+  const colour = mark.shadeBeyond ? warning : muted
+  const xAxis = mark.x / x.factor
+  return [
+    {
+      type: 'line',
+      silent: true,
+      markLine: {
+        symbol: 'none',
+        precision: 12,
+        lineStyle: { color: colour, type: 'solid' },
+        label: { formatter: () => mark.label, color: colour, fontSize: 11, distance: 3 },
+        data: [{ xAxis }],
+      },
+      markArea: {
+        itemStyle: { color: colour, opacity: 0.09 },
+        data: mark.shadeBeyond ? [[{ xAxis }, { xAxis: Infinity }]] : [],
+      },
+    },
+  ]
+}
+
+const tickOf = ({ labels }: Axis, value: number): string => (labels ? (labels[value] ?? '') : formatNumber(value, 6))
+
+interface Hovered {
+  seriesName: string
+  color: string
+  value: number[]
+}
+
+/** Built from elements, not from markup, since the names are the user's. */
+function tooltipOf(points: Hovered[], plot: Plot, x: Scale, y: Scale): HTMLElement {
+  const [along, across] = plot.polar ? [1, 0] : [0, 1]
+  const box = document.createElement('div')
+  box.className = 'chart-tooltip'
+  box.append(`${plot.x.name} ${tickOf(plot.x, points[0].value[along])} ${x.unit}`)
+  for (const { seriesName, color, value } of points.slice(0, 10)) {
+    const line = box.appendChild(document.createElement('div'))
+    line.style.color = color
+    line.textContent = `${seriesName}: ${formatNumber(value[across], 5)} ${y.unit}`
+  }
+  return box
+}
+
+function axisOf(axis: Axis): object {
+  const { line, muted } = palette()
+  return {
+    type: axis.log ? 'log' : 'value',
+    minInterval: axis.whole ? 1 : undefined,
+    nameLocation: 'middle',
+    nameTextStyle: { color: muted, fontSize: 11 },
+    axisLine: { onZero: false, lineStyle: { color: line } },
+    axisTick: { show: false },
+    axisLabel: { color: muted, fontSize: 11, hideOverlap: true, formatter: (value: number) => tickOf(axis, value) },
+    splitLine: { lineStyle: { color: line, opacity: 0.7 } },
+  }
+}
+
+const hasLegend = ({ legend, curves }: Plot): boolean => legend ?? curves.length > 1
+
+function cartesian(plot: Plot, x: Scale, y: Scale): EChartsOption {
+  return {
+    grid: { left: 62, right: 22, top: hasLegend(plot) || plot.mark ? 28 : 12, bottom: 40 },
+    xAxis: { ...axisOf(plot.x), name: x.title, nameGap: 23, scale: true },
+    yAxis: { ...axisOf(plot.y), name: y.title, nameGap: 46, scale: plot.y.unit?.startsWith('dB'), splitNumber: 4 },
+    dataZoom: [{ type: 'inside', filterMode: 'none' }],
+  }
+}
+
+function polar(plot: Plot): EChartsOption {
+  const highest = Math.max(...plot.curves.flatMap(({ y }) => Array.from(y).filter(Number.isFinite)))
+  const max = 10 * Math.ceil(highest / 10)
+  const angles = axisOf(plot.x) as { axisLabel: object }
+  return {
+    polar: { radius: '78%' },
+    angleAxis: {
+      ...angles,
+      min: 0,
+      max: 360,
+      interval: 45,
+      startAngle: 0,
+      clockwise: false,
+      axisLabel: { ...angles.axisLabel, margin: 5, formatter: '{value}°' },
+    },
+    radiusAxis: { ...axisOf(plot.y), min: max - POLAR_RANGE_DECIBELS, max, interval: 10 },
+  }
+}
+
+export function chartOption(plot: Plot): EChartsOption {
+  const { surface, line, text, muted } = palette()
+  const x = scaleOf(
+    plot.x,
+    plot.curves.map((curve) => curve.x),
+  )
+  const y = scaleOf(
+    plot.y,
+    plot.curves.map((curve) => curve.y),
+  )
+  const heading = `${y.title}\n${x.title}`
+  return {
+    ...(plot.polar ? polar(plot) : cartesian(plot, x, y)),
+    animation: false,
+    textStyle: { fontFamily: FONT },
+    title: {
+      show: plot.polar ?? false,
+      text: heading,
+      left: 10,
+      top: 6,
+      textStyle: { color: muted, fontSize: 11, fontWeight: 400, lineHeight: 17 },
+    },
+    legend: {
+      show: hasLegend(plot),
+      type: 'scroll',
+      top: 2,
+      right: 16,
+      orient: plot.polar ? 'vertical' : 'horizontal',
+      itemHeight: 9,
+      itemWidth: 22,
+      textStyle: { color: text, fontSize: 11 },
+      pageTextStyle: { color: muted },
+      pageIconColor: text,
+      pageIconInactiveColor: line,
+      pageIconSize: 10,
+      inactiveColor: line,
+    },
+    tooltip: {
+      trigger: 'axis',
+      confine: true,
+      transitionDuration: 0,
+      axisPointer: { axis: plot.polar ? 'angle' : 'x' },
+      backgroundColor: surface,
+      borderColor: line,
+      padding: [4, 8],
+      textStyle: { color: text, fontSize: 12 },
+      formatter: (points) => tooltipOf(points as unknown as Hovered[], plot, x, y),
+    },
+    series: [...plot.curves.map((curve) => seriesOf(curve, plot, x, y)), ...markOf(plot, x)],
+  }
+}

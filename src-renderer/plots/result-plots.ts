@@ -1,0 +1,89 @@
+import type { TableName } from '../../src-solver/hosts/protocol'
+import type { Comparison, Tables } from '../stores/results'
+import { FREQUENCY, largestMagnitude, TIME, type Axis, type Curve, type Plot, type PlotTable } from './plot'
+
+export type Part = 'total' | 'scattered' | 'both'
+
+const SCATTERED = ':scattered'
+/** How far below its peak a spectrum is drawn. */
+const SPECTRUM_FLOOR = 1e-5
+/** More would be unreadable; the CSV has them all. */
+const MOST_CURVES = 32
+
+interface Drawn {
+  name: string
+  table: TableName
+  x: Axis
+  y: Axis
+  curves(table: PlotTable): Curve[]
+}
+
+export function overlaid(curves: Curve[], { name }: Comparison): Curve[] {
+  return curves.map((curve) => ({ ...curve, name: `${curve.name} (${name})`, style: 'dotted' }))
+}
+
+function plotOf({ name, table, x, y, curves }: Drawn, tables: Tables, other?: Comparison): Plot | undefined {
+  const [own, compared] = [tables[table], other?.tables[table]]
+  if (!own || own.columns.length < 2) return undefined
+  return {
+    name,
+    x,
+    y,
+    table: own,
+    curves: [...curves(own), ...(other && compared ? overlaid(curves(compared), other) : [])],
+  }
+}
+
+export function hasScattered(table: PlotTable | undefined): boolean {
+  return table?.columns.some((name) => name.endsWith(SCATTERED)) ?? false
+}
+
+function probeCurves(table: PlotTable, part: Part): Curve[] {
+  const paired = hasScattered(table)
+  const curves = table.columns.slice(1).map((name, index) => {
+    const scattered = paired && index % 2 === 1
+    const label = scattered ? `${name.slice(0, -SCATTERED.length)}, scattered` : name
+    return { name: label, x: table.values[0], y: table.values[index + 1], colour: index, scattered }
+  })
+  return curves
+    .filter(({ scattered }) => !paired || part === 'both' || scattered === (part === 'scattered'))
+    .slice(0, MOST_CURVES)
+}
+
+function inDecibels(curves: Curve[]): Curve[] {
+  const floor = SPECTRUM_FLOOR * Math.max(...curves.map(({ y }) => largestMagnitude(y)))
+  return curves.map((curve) => ({
+    ...curve,
+    y: Float64Array.from(curve.y, (value) => 20 * Math.log10(Math.max(value, floor))),
+  }))
+}
+
+const firstColumn = (name: string) => (table: PlotTable) => [
+  { name, x: table.values[0], y: table.values[1], colour: 0 },
+]
+
+export function probePlot(tables: Tables, part: Part, other?: Comparison): Plot | undefined {
+  const y = { name: 'Pressure', unit: 'Pa' }
+  return plotOf(
+    { name: 'Probes', table: 'probes', x: TIME, y, curves: (table) => probeCurves(table, part) },
+    tables,
+    other,
+  )
+}
+
+export function spectrumPlot(tables: Tables, part: Part, other?: Comparison): Plot | undefined {
+  const y = { name: 'Level', unit: 'dB re 1 Pa/Hz' }
+  const curves = (table: PlotTable): Curve[] => inDecibels(probeCurves(table, part))
+  return plotOf({ name: 'Spectra', table: 'spectra', x: FREQUENCY, y, curves }, tables, other)
+}
+
+export function energyPlot(tables: Tables, dimension: number, log: boolean, other?: Comparison): Plot | undefined {
+  const y = { name: 'Energy', unit: dimension === 2 ? 'J/m' : 'J', log }
+  return plotOf({ name: 'Energy', table: 'energy', x: TIME, y, curves: firstColumn('Energy') }, tables, other)
+}
+
+export function crossSectionPlot(tables: Tables, dimension: number, other?: Comparison): Plot | undefined {
+  const y = { name: 'Cross-section', unit: dimension === 2 ? 'm' : 'm²' }
+  const curves = firstColumn('Scattering cross-section')
+  return plotOf({ name: 'Cross-section', table: 'crossSection', x: FREQUENCY, y, curves }, tables, other)
+}

@@ -1,0 +1,58 @@
+import { defineStore } from 'pinia'
+import { computed, ref, shallowRef, watch } from 'vue'
+import type { Key } from '../case/keys'
+import type { Highlight, PickMode } from '../viewport/types'
+
+export type Page = 'start' | 'model' | 'sweep' | 'verification'
+export type Section =
+  'mesh' | 'materials' | 'boundaries' | 'excitation' | 'probes' | 'farField' | 'solver' | 'output' | 'check'
+export type PlotName = 'signal' | 'probes' | 'spectra' | 'energy' | 'polar' | 'strength' | 'crossSection' | 'summary'
+
+const SECTION_OF_KEY: Record<string, Section> = {
+  mesh: 'mesh',
+  materials: 'materials',
+  boundaries: 'boundaries',
+  incident: 'excitation',
+  sources: 'excitation',
+  probes: 'probes',
+  farField: 'farField',
+  method: 'solver',
+  time: 'solver',
+  output: 'output',
+}
+
+export function sectionOf(key: Key | undefined): Section {
+  return SECTION_OF_KEY[key?.[0] ?? ''] ?? 'check'
+}
+
+/** Where the user is in the window, and what a click in the view is for. */
+export const useLayout = defineStore('layout', () => {
+  const page = ref<Page>('start')
+  const section = ref<Section>('mesh')
+  const plot = ref<PlotName>('signal')
+  const plotsOpen = ref(true)
+  const aboutOpen = ref(false)
+  /** The open row of the list of regions or boundaries. */
+  const selected = ref<string>()
+  /** The position that the next click in the view sets. */
+  const placing = shallowRef<Key>()
+
+  watch(section, () => (selected.value = placing.value = undefined), { flush: 'sync' })
+
+  const listed = computed(() =>
+    section.value === 'materials' ? 'region' : section.value === 'boundaries' ? 'boundary' : undefined,
+  )
+  const pickMode = computed<PickMode>(() => (placing.value ? 'position' : (listed.value ?? 'inspect')))
+  const highlight = computed<Highlight | undefined>(() =>
+    listed.value && selected.value && selected.value !== '*' ? { kind: listed.value, name: selected.value } : undefined,
+  )
+
+  /** Brings the field with this key into sight. */
+  function goTo(key: Key | undefined): void {
+    page.value = 'model'
+    section.value = sectionOf(key)
+    if (listed.value && key?.[1] !== undefined) selected.value = String(key[1])
+  }
+
+  return { page, section, plot, plotsOpen, aboutOpen, selected, placing, pickMode, highlight, goTo }
+})

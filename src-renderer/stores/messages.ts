@@ -1,0 +1,64 @@
+import { defineStore } from 'pinia'
+import { ref, shallowRef } from 'vue'
+import { problemOf } from '../links/host'
+
+export interface Notice {
+  id: number
+  type: 'success' | 'warning' | 'error'
+  title: string
+  text?: string
+}
+
+export interface Question<Answer extends string = string> {
+  title: string
+  text: string
+  /** Button labels, the default last. Cancel is always offered, unless the question is `forced`. */
+  answers: Answer[]
+  forced?: boolean
+}
+
+const SUCCESS_MILLISECONDS = 4000
+
+/** What the app tells or asks the user, apart from the problems beside fields. */
+export const useMessages = defineStore('messages', () => {
+  const notices = ref<Notice[]>([])
+  const question = shallowRef<Question & { answer(answer?: string): void }>()
+  let lastId = 0
+
+  function dismiss(id?: number): void {
+    notices.value = notices.value.filter((notice) => id !== undefined && notice.id !== id)
+  }
+
+  /** Warnings and errors stay until they are closed. */
+  function tell(type: Notice['type'], title: string, text?: string): void {
+    const id = ++lastId
+    notices.value = [...notices.value.filter((notice) => notice.title !== title).slice(-2), { id, type, title, text }]
+    if (type === 'success') setTimeout(() => dismiss(id), SUCCESS_MILLISECONDS)
+  }
+
+  /** Runs an action, and shows its failure under this title. */
+  async function attempt<Value>(title: string, action: () => Promise<Value>): Promise<Value | undefined> {
+    try {
+      return await action()
+    } catch (error) {
+      const problem = problemOf(error)
+      if (problem.kind !== 'cancelled') tell('error', title, problem.message)
+      return undefined
+    }
+  }
+
+  function ask<const Answer extends string>(asked: Question<Answer>): Promise<Answer | undefined> {
+    question.value?.answer()
+    return new Promise((resolve) => {
+      question.value = {
+        ...asked,
+        answer(answer) {
+          question.value = undefined
+          resolve(answer as Answer | undefined)
+        },
+      }
+    })
+  }
+
+  return { notices, question, tell, dismiss, attempt, ask }
+})

@@ -1,0 +1,144 @@
+import { defineStore } from 'pinia'
+import { computed, ref, shallowRef, watch } from 'vue'
+import type { Case } from '../../src-solver/case/schema'
+import type { Catalogue, CheckReport, ModelInfo, Problem } from '../../src-solver/hosts/protocol'
+import { adaptToMesh, builtInNames } from '../case/adapt'
+import { schemaProblems } from '../case/schema-problems'
+import { centreFrequency, rounded, signalsOf } from '../case/starters'
+import { Host, modelHost, problemOf } from '../links/host'
+import { useDocument } from './document'
+import { useStage } from './stage'
+
+const CHECK_DELAY_MILLISECONDS = 300
+
+/** What the solver makes of the open case: its mesh, its cost and its mistakes. Follows every edit. */
+export const useModel = defineStore('model', () => {
+  const document = useDocument()
+  const stage = useStage()
+  const checkHost = new Host('check')
+
+  const catalogue = shallowRef<Catalogue>()
+  const info = shallowRef<ModelInfo>()
+  const report = shallowRef<CheckReport>()
+  const meshProblem = shallowRef<Problem>()
+  const checkProblem = shallowRef<Problem>()
+  const describing = ref(false)
+  const checking = ref(false)
+  let description = Promise.resolve()
+  let timer: number | undefined
+  let checks = 0
+
+  const rangeProblems = computed(() => (document.draft ? schemaProblems(document.draft) : []))
+  const problems = computed(() => {
+    const found = meshProblem.value ?? checkProblem.value
+    return rangeProblems.value.length || !found ? rangeProblems.value : [found]
+  })
+  const warnings = computed(() => [...new Set([...(info.value?.warnings ?? []), ...(report.value?.warnings ?? [])])])
+  const dimension = computed(
+    () => (document.draft && builtInNames(document.draft.mesh))?.dimension ?? info.value?.dimension,
+  )
+  const maxFrequency = computed(() => report.value?.maxFrequency ?? info.value?.maxFrequency)
+  /** For a new signal: that of the case's others, or one whose Ricker pulse the mesh still carries. */
+  const suggestedFrequency = computed(() => {
+    const [used] = signalsOf(document.draft as Case).flatMap(({ signal }) => centreFrequency(signal) ?? [])
+    return used ?? rounded((maxFrequency.value ?? 3000) / 3)
+  })
+
+  const solvable = (): Case | undefined => (rangeProblems.value.length ? undefined : document.draft)
+
+  /** One description at a time; edits made meanwhile are caught up with together. */
+  async function describe(): Promise<void> {
+    describing.value = true
+    for (let done: Case | undefined, draft; (draft = solvable()) && draft !== done; done = draft) {
+      try {
+        const described = await modelHost.call('describe', { draft })
+        if (described.changed) stage.meshVersion++
+        if (draft !== document.draft) continue
+        info.value = described
+        meshProblem.value = described.problem
+      } catch (error) {
+        if (draft !== document.draft) continue
+        const problem = problemOf(error)
+        meshProblem.value = { ...problem, key: problem.key ?? ['mesh'] }
+        if (meshProblem.value.key?.[0] === 'mesh') info.value = undefined
+      }
+    }
+    describing.value = false
+  }
+
+  /** The check builds the whole solver, so it has a process of its own, which a newer edit simply ends. */
+  async function check(): Promise<void> {
+    const own = checks
+    await description
+    if (own !== checks) return
+    const draft = meshProblem.value ? undefined : solvable()
+    const outcome = draft && (await checkHost.call('check', { draft }).catch(problemOf))
+    if (own !== checks) return
+    report.value = outcome && 'nodes' in outcome ? outcome : undefined
+    checkProblem.value = outcome && 'kind' in outcome ? outcome : undefined
+    checking.value = false
+  }
+
+  function cancelCheck(): void {
+    checks++
+    clearTimeout(timer)
+    if (checkHost.busy) checkHost.kill()
+    checking.value = false
+  }
+
+  function refresh(): void {
+    cancelCheck()
+    checkProblem.value = undefined
+    if (!describing.value) description = describe()
+    checking.value = true
+    timer = window.setTimeout(check, CHECK_DELAY_MILLISECONDS)
+  }
+
+  /** A run makes the same checks, and needs the processor more. */
+  async function yieldToRun(): Promise<void> {
+    cancelCheck()
+    // The mesh file may have been saved again meanwhile.
+    if (!describing.value) description = describe()
+    await description
+  }
+
+  /** Replaces the mesh, and fits the rest of the case to it in the same undo step. */
+  async function changeMesh(mesh: Case['mesh']): Promise<void> {
+    const names = builtInNames(mesh)
+    document.change((draft) => {
+      draft.mesh = mesh
+      if (names) adaptToMesh(draft, names)
+    })
+    const changed = document.draft
+    await description
+    const found = info.value
+    if (names || !found || changed !== document.draft) return
+    const boundaries = found.boundaries.map(({ name }) => name)
+    document.amend((draft) => adaptToMesh(draft, { ...found, boundaries }))
+  }
+
+  watch(() => document.draft, refresh, { flush: 'sync' })
+  watch(
+    () => document.generation,
+    () => (info.value = report.value = meshProblem.value = undefined),
+    { flush: 'sync' },
+  )
+
+  return {
+    catalogue,
+    info,
+    report,
+    checkProblem,
+    describing,
+    checking,
+    rangeProblems,
+    problems,
+    warnings,
+    dimension,
+    maxFrequency,
+    suggestedFrequency,
+    refresh,
+    yieldToRun,
+    changeMesh,
+  }
+})

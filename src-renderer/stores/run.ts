@@ -1,0 +1,145 @@
+import { defineStore } from 'pinia'
+import { computed, ref, shallowRef, watch } from 'vue'
+import type { Case } from '../../src-solver/case/schema'
+import type { Input, Note, Problem, Progress } from '../../src-solver/hosts/protocol'
+import { fileName, sentence } from '../format'
+import { modelHost, problemOf } from '../links/host'
+import { shell } from '../links/shell'
+import { useDocument } from './document'
+import { useLayout } from './layout'
+import { useMessages } from './messages'
+import { useModel } from './model'
+import { useResults } from './results'
+import { useStage } from './stage'
+
+type Earlier = Input<'run'>['earlier']
+
+/** Starts, steers and ends the run of the open case. */
+export const useRun = defineStore('run', () => {
+  const document = useDocument()
+  const layout = useLayout()
+  const messages = useMessages()
+  const model = useModel()
+  const results = useResults()
+  const stage = useStage()
+
+  const state = ref<'idle' | 'preparing' | 'running' | 'paused' | 'stopping'>('idle')
+  const progress = shallowRef<Progress>()
+  /** Where the next run writes. */
+  const folder = ref<string>()
+  const cores = ref(1)
+  /** Undefined leaves it to the solver. */
+  const threads = ref<number>()
+  const liveView = ref(true)
+  let ending: Promise<unknown> = Promise.resolve()
+
+  const active = computed(() => state.value !== 'idle')
+
+  function showProblem(problem: Problem): void {
+    layout.goTo(problem.key)
+    messages.tell('error', 'The case cannot run yet', sentence(problem.message))
+  }
+
+  /** Earlier results are replaced only on the user's word. */
+  async function chooseFolder(): Promise<{ out: string; earlier: Earlier } | undefined> {
+    const out = folder.value as string
+    const held = await modelHost.call('folder', { folder: out })
+    if (held === 'free') return { out, earlier: 'refuse' }
+    const answer = await messages.ask({
+      title: 'Keep the earlier results?',
+      text: `The folder ${fileName(out)} holds ${held === 'resumable' ? 'an unfinished run' : 'earlier results'}. “Keep both” writes this run to a new folder beside it.`,
+      answers: held === 'resumable' ? ['Replace', 'Resume', 'Keep both'] : ['Replace', 'Keep both'],
+    })
+    if (answer === 'Keep both')
+      return { out: (folder.value = await shell('freeFolder', { beside: out })), earlier: 'refuse' }
+    return answer && { out, earlier: answer === 'Resume' ? 'resume' : 'overwrite' }
+  }
+
+  function hear(note: Note<'run'>, input: Input<'run'>): void {
+    if (note.type === 'started') {
+      model.report = note.report
+      results.begin(input.out, input.draft, note.probeColumns, input.earlier === 'resume')
+      if (state.value === 'preparing') state.value = input.paused ? 'paused' : 'running'
+      if (layout.plot === 'signal') layout.plot = note.probeColumns.length ? 'probes' : 'energy'
+      return stage.showLive()
+    }
+    progress.value = note.progress
+    results.append(note.samples, state.value !== 'running')
+    if (liveView.value || state.value !== 'running') stage.showLive()
+  }
+
+  async function showOutcome(out: string): Promise<void> {
+    await results.load(out)
+    if (results.stored?.summary.status !== 'complete') return
+    if (results.tables.farField && layout.plot === 'energy') layout.plot = 'strength'
+    if (results.snapshots.length) await results.showSnapshot()
+  }
+
+  async function solve(input: Input<'run'>): Promise<void> {
+    let started = false
+    try {
+      await model.yieldToRun()
+      if (state.value === 'stopping') return
+      await modelHost.call('run', input, (note) => {
+        started = true
+        hear(note, input)
+      })
+    } catch (error) {
+      const problem = problemOf(error)
+      if (problem.kind === 'input' && problem.key) showProblem((model.checkProblem = problem))
+      else if (problem.kind !== 'died')
+        messages.tell('error', started ? 'The run failed' : 'The run could not start', sentence(problem.message))
+    }
+    if (started) await showOutcome(input.out)
+  }
+
+  async function start(options: { paused?: boolean; resume?: boolean } = {}): Promise<void> {
+    layout.page = 'model'
+    messages.dismiss()
+    const mistake = model.problems.find(({ kind }) => kind === 'input')
+    if (mistake && !model.checking) return showProblem(mistake)
+    if (model.rangeProblems.length) return showProblem(model.rangeProblems[0])
+    state.value = 'preparing'
+    progress.value = layout.placing = undefined
+    ending = messages.attempt('The run could not start', async () => {
+      const target = options.resume
+        ? { out: results.folder as string, earlier: 'resume' as const }
+        : await chooseFolder()
+      const draft = document.draft as Case
+      if (target) await solve({ ...target, draft, threads: threads.value, paused: options.paused ?? false })
+    })
+    await ending
+    state.value = 'idle'
+    if (!model.report && !model.problems.length) model.refresh()
+  }
+
+  function control(action: Input<'control'>['action']): void {
+    state.value = action === 'stop' ? 'stopping' : action === 'continue' ? 'running' : 'paused'
+    void messages.attempt('The solver did not answer', () => modelHost.call('control', { action }))
+  }
+
+  /** Resolves once the checkpoint is written. */
+  async function stop(): Promise<void> {
+    if (active.value) control('stop')
+    await ending
+  }
+
+  modelHost.onDeath = ({ message }) => {
+    messages.tell(
+      'error',
+      'The solver stopped',
+      `${message} It may have run out of memory. Your case is unchanged, and you can run it again.`,
+    )
+    // Unless loading the mesh is what ended it, a new process takes over.
+    if (model.describing || !document.draft) return
+    void stage.show('mesh')
+    model.refresh()
+  }
+
+  watch(
+    () => document.generation,
+    () => (progress.value = undefined),
+  )
+
+  return { state, active, progress, folder, cores, threads, liveView, start, control, stop }
+})

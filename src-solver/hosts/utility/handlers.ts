@@ -1,0 +1,94 @@
+import { listExamples } from '../../case/examples'
+import { loadCase, parseCase } from '../../case/load'
+import { MATERIALS } from '../../case/materials'
+import { checkCase } from '../../run/check'
+import { exactFarField } from '../../verify/exact-far-field'
+import { VERIFICATIONS, verify } from '../../verify'
+import type { Catalogue } from '../protocol'
+import type { FileAccess } from './access'
+import { exportSeries, exportTable } from './exports'
+import { openPath } from './open'
+import { RunDriver } from './running'
+import type { Handlers } from './serve'
+import { Stage } from './stage'
+import { storedSweep, sweep } from './sweeping'
+import { folderState, signalCurves, storedResults } from './tables'
+
+function catalogue(folder: string): Catalogue {
+  const examples = listExamples(folder).map(({ file }) => ({ file, case: loadCase(file).case }))
+  return { examples, materials: MATERIALS, verifications: VERIFICATIONS }
+}
+
+/** `stop` ends whatever is running in good order. */
+export function createHandlers(access: FileAccess, examples: string): { handlers: Handlers; stop(): Promise<unknown> } {
+  const stage = new Stage()
+  const driver = new RunDriver((field) => stage.showLive(field))
+  let sweeping = new AbortController()
+  let working: Promise<unknown> = Promise.resolve()
+
+  const handlers: Handlers = {
+    catalogue: () => catalogue(examples),
+    open: ({ path }) => openPath(path, access),
+    describe: async ({ draft }) => stage.describe(await access.admit(draft)),
+    check: async ({ draft }) => checkCase(await access.admit(draft)),
+    async signal({ signal }) {
+      if (signal.type === 'samples') await access.require(signal.file, 'read')
+      return signalCurves(signal)
+    },
+    view: (request) => stage.view.handle(request),
+    async show({ file, ownMesh }) {
+      if (file) await access.require(file, 'read')
+      stage.showStored(file, ownMesh)
+    },
+    async results({ folder }) {
+      await access.require(folder, 'read')
+      return storedResults(folder)
+    },
+    async folder({ folder }) {
+      await access.require(folder, 'read')
+      return folderState(folder)
+    },
+    exactFarField({ draft, points }) {
+      const loaded = parseCase(draft, '/')
+      const exact = points.map(({ frequency, direction }) => exactFarField(loaded, frequency, direction))
+      return exact.every((value) => value !== undefined) ? exact.map(({ re, im }) => Math.hypot(re, im)) : undefined
+    },
+    run(input, note) {
+      const admitting = () => access.require(input.out, 'write').then(() => access.admit(input.draft))
+      return (working = driver.run(admitting, input, note))
+    },
+    control({ action }) {
+      driver.control(action)
+      if (action === 'stop') sweeping.abort()
+    },
+    verify: ({ name, degree, threads }, note) => verify(name, { degree, threads }, note),
+    sweep(input, note) {
+      sweeping = new AbortController()
+      return (working = sweep(input, access, sweeping.signal, note))
+    },
+    async readSweep({ folder }) {
+      await access.require(folder, 'read')
+      return storedSweep(folder)
+    },
+    async exportField({ file, cells }) {
+      await access.require(file, 'write')
+      stage.exportField(file, cells)
+    },
+    async exportSeries(input) {
+      await access.require(input.from, 'read')
+      await access.require(input.to, 'write')
+      return exportSeries(input)
+    },
+    async exportTable(input) {
+      await access.require(input.file, 'write')
+      exportTable(input)
+    },
+  }
+
+  function stop(): Promise<unknown> {
+    driver.control('stop')
+    sweeping.abort()
+    return working
+  }
+  return { handlers, stop }
+}

@@ -1,0 +1,41 @@
+import { z } from 'zod'
+import { InputError, RunError } from '../../errors'
+import {
+  callSchema,
+  requestSchemas,
+  type Input,
+  type Method,
+  type Note,
+  type Output,
+  type Problem,
+  type Reply,
+} from '../protocol'
+
+export type Handlers = {
+  [M in Method]: (input: Input<M>, note: (note: Note<M>) => void) => Output<M> | Promise<Output<M>>
+}
+
+export function describeProblem(error: unknown): Problem {
+  if (error instanceof InputError) {
+    const { key, ...inFile } = error.place
+    return { kind: 'input', message: error.message, reason: new InputError(error.reason, inFile).message, key }
+  }
+  const message = error instanceof Error ? error.message : String(error)
+  if (error instanceof RunError) return { kind: 'run', message, reason: message }
+  console.error(error)
+  return { kind: 'fault', message, reason: message }
+}
+
+/** Answers one message from the window, which is not trusted to have sent a valid one. */
+export async function serve(handlers: Handlers, message: unknown, send: (reply: Reply) => void): Promise<void> {
+  const { id } = z.object({ id: z.int() }).catch({ id: -1 }).parse(message)
+  try {
+    const call = callSchema.safeParse(message)
+    const input = call.success ? requestSchemas[call.data.method].safeParse(call.data.input) : call
+    if (!call.success || !input.success) throw new InputError(`invalid request: ${input.error?.issues[0].message}`)
+    const value = await handlers[call.data.method](input.data as never, (note) => send({ id, type: 'note', note }))
+    send({ id, type: 'value', value })
+  } catch (error) {
+    send({ id, type: 'problem', problem: describeProblem(error) })
+  }
+}

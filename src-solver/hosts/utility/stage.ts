@@ -1,0 +1,85 @@
+import { dirname } from 'node:path'
+import { isDeepStrictEqual } from 'node:util'
+import type { LoadedCase } from '../../case/load'
+import { InputError } from '../../errors'
+import type { Mesh } from '../../mesh/mesh'
+import { readSnapshot } from '../../output/vtk/read'
+import { writeVtu } from '../../output/vtk/write'
+import { describeModel, type ModelDescription } from '../../run/describe'
+import type { Field } from '../../run/types'
+import { ViewService, type Annotations } from '../../view/service'
+import type { Input, ModelInfo } from '../protocol'
+import { meshFacts, meshKey, modelMesh, type ModelMesh } from './model-mesh'
+import { describeProblem } from './serve'
+
+/** Undefined while the case is incomplete, which the check reports. */
+function description(loaded: LoadedCase, mesh: Mesh): ModelDescription | undefined {
+  try {
+    return describeModel(loaded, mesh)
+  } catch (error) {
+    if (error instanceof InputError) return undefined
+    throw error
+  }
+}
+
+/** The case's mesh and the field that the window shows, kept from one request to the next. */
+export class Stage {
+  readonly view = new ViewService()
+  private built?: ModelMesh & { key: string; facts: Omit<ModelInfo, 'changed'> }
+  private described?: { key: string; annotations: Annotations; maxFrequency?: number }
+  private field?: Field
+  /** The folder of a field that is drawn on its own mesh. */
+  private ownMeshOf?: string
+
+  describe(loaded: LoadedCase): ModelInfo {
+    const [builtBefore, annotatedBefore] = [this.built, this.described?.annotations]
+    const key = meshKey(loaded)
+    if (this.built?.key !== key) {
+      const fresh = modelMesh(loaded)
+      const mesh = builtBefore && isDeepStrictEqual(fresh.mesh, builtBefore.mesh) ? builtBefore.mesh : fresh.mesh
+      this.built = { ...fresh, mesh, key, facts: meshFacts(mesh) }
+    }
+    const { mesh, refusal, facts } = this.built
+    const caseKey = key + JSON.stringify(loaded.case)
+    if (this.described?.key !== caseKey) {
+      const { pointsPerWavelength, discontinuous, maxFrequency } =
+        (refusal ? undefined : description(loaded, mesh)) ?? {}
+      const annotations = { degree: loaded.case.method.degree, pointsPerWavelength, discontinuous }
+      this.described = { key: caseKey, annotations, maxFrequency }
+    }
+    const changed = mesh !== builtBefore?.mesh || !isDeepStrictEqual(this.described.annotations, annotatedBefore)
+    if (changed && !this.ownMeshOf) this.mount()
+    return {
+      ...facts,
+      changed,
+      maxFrequency: this.described.maxFrequency,
+      problem: refusal && describeProblem(refusal),
+    }
+  }
+
+  showLive(field: Field): void {
+    this.show(field, undefined)
+  }
+
+  showStored(file: string | undefined, ownMesh: boolean): void {
+    this.show(file ? readSnapshot(file) : undefined, file && ownMesh ? dirname(file) : undefined)
+  }
+
+  exportField(file: string, cells: Input<'exportField'>['cells']): void {
+    if (!this.field) throw new InputError('there is no field to export: run the case first')
+    writeVtu(file, this.field, { cells })
+  }
+
+  private show(field: Field | undefined, ownMeshOf: string | undefined): void {
+    const moved = ownMeshOf !== this.ownMeshOf
+    this.field = field
+    this.ownMeshOf = ownMeshOf
+    if (moved) this.mount()
+    else this.view.setField(field)
+  }
+
+  private mount(): void {
+    this.view.setMesh(this.ownMeshOf ? undefined : this.built?.mesh, this.described?.annotations)
+    this.view.setField(this.field)
+  }
+}

@@ -1,0 +1,42 @@
+import { existsSync } from 'node:fs'
+import { join } from 'node:path'
+import { readSweep } from '../../sweep/collect'
+import { MANIFEST_FILE } from '../../sweep/manifest'
+import { listMembers, memberCase } from '../../sweep/members'
+import { runSweep } from '../../sweep/run'
+import type { SweepResult } from '../../sweep/types'
+import { parseValues } from '../../sweep/values'
+import type { Input, Note } from '../protocol'
+import type { FileAccess } from './access'
+
+export function storedSweep(folder: string): SweepResult | undefined {
+  return existsSync(join(folder, MANIFEST_FILE)) ? readSweep(folder) : undefined
+}
+
+/** Runs a sweep, and sends its merged result again whenever a member has finished. */
+export async function sweep(
+  { draft, axes: typed, ...options }: Input<'sweep'>,
+  access: FileAccess,
+  signal: AbortSignal,
+  note: (note: Note<'sweep'>) => void,
+): Promise<SweepResult> {
+  await access.require(options.out, 'write')
+  const loaded = await access.admit(draft)
+  const axes = typed.map((axis) => ({ ...axis, values: parseValues(axis.values) }))
+  // A swept value may name a file too.
+  for (const { values } of listMembers(axes)) await access.admit(memberCase(loaded, axes, values).case)
+
+  const warnings: string[] = []
+  let merged = -1
+  return runSweep(loaded, {
+    ...options,
+    axes,
+    signal,
+    onWarning: (warning) => warnings.push(warning),
+    onProgress(progress) {
+      const complete = progress.members.filter(({ state }) => state === 'complete').length
+      note({ progress, warnings, result: complete === merged ? undefined : readSweep(options.out) })
+      merged = complete
+    },
+  })
+}

@@ -1,0 +1,152 @@
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { _electron, expect, type ElectronApplication, type Page } from '@playwright/test'
+import { appFolder } from '../../../scripts/build-app'
+import { electronForTests, sandboxFlags } from '../../../scripts/electron-binary'
+import type { Command } from '../../../src-main/bridge'
+import { ensureDisplay } from './display'
+
+export interface LaunchOptions {
+  /** A case, a mesh or a results folder, given on the command line. */
+  open?: string
+  /** The built app, or its asar. */
+  folder?: string
+  /** Stands in for the user's home, settings included. By default a new one, removed on closing. */
+  home?: string
+  size?: [width: number, height: number]
+}
+
+export const temporaryFolder = () => mkdtempSync(join(tmpdir(), 'echoform-e2e-'))
+
+export function commandLine(home: string, { folder = appFolder, open }: LaunchOptions = {}) {
+  mkdirSync(join(home, 'Documents'), { recursive: true })
+  const flags = [...sandboxFlags, '--use-angle=swiftshader', `--user-data-dir=${join(home, 'settings')}`]
+  return {
+    executablePath: electronForTests().path,
+    args: [folder, ...flags, ...(open ? [open] : [])],
+    env: { ...process.env, HOME: home, XDG_CONFIG_HOME: home } as Record<string, string>,
+  }
+}
+
+/** The app in real Electron, driven as a user would. */
+export class Workbench {
+  /** Console errors and uncaught exceptions of the page. */
+  readonly errors: string[] = []
+  page!: Page
+
+  constructor(
+    readonly app: ElectronApplication,
+    readonly home: string,
+    private readonly cleanUp: () => void,
+  ) {}
+
+  watch(page: Page) {
+    this.page = page
+    page.setDefaultTimeout(90_000)
+    page.on('console', (message) => message.type() === 'error' && this.errors.push(message.text()))
+    page.on('pageerror', (error) => this.errors.push(error.stack ?? error.message))
+  }
+
+  async resize(width: number, height: number) {
+    await this.app.evaluate(({ BrowserWindow }, size) => BrowserWindow.getAllWindows()[0].setBounds(size), {
+      x: 0,
+      y: 0,
+      width,
+      height,
+    })
+  }
+
+  /** Makes the next native dialog answer with this path. */
+  async willChoose(path: string) {
+    await this.app.evaluate(({ dialog }, filePath) => {
+      dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [filePath] })
+      dialog.showSaveDialog = async () => ({ canceled: false, filePath })
+    }, path)
+    return path
+  }
+
+  isEnabled(id: string) {
+    return this.app.evaluate(({ Menu }, id) => Menu.getApplicationMenu()?.getMenuItemById(id)?.enabled, id)
+  }
+
+  /** Clicks an item of the native menu, once it is enabled. */
+  async menu(id: Command | `theme-${string}`) {
+    await expect.poll(() => this.isEnabled(id), { timeout: 90_000, message: `menu item ${id}` }).toBe(true)
+    await this.app.evaluate(({ Menu }, id) => Menu.getApplicationMenu()?.getMenuItemById(id)?.click(), id)
+  }
+
+  button(name: string | RegExp) {
+    return this.page.getByRole('button', { name, exact: true })
+  }
+
+  section(name: string) {
+    return this.page.getByRole('tablist', { name: 'Set-up' }).getByRole('tab', { name }).click()
+  }
+
+  plot(name: string) {
+    return this.page.getByRole('tablist', { name: 'Plots' }).getByRole('tab', { name }).click()
+  }
+
+  field(name: string) {
+    return this.page.getByRole('textbox', { name, exact: true }).last()
+  }
+
+  async type(name: string, text: string | number) {
+    await this.field(name).fill(String(text))
+    await this.field(name).press('Enter')
+  }
+
+  async select(name: string, option: string) {
+    await this.page.getByRole('combobox', { name, exact: true }).last().click()
+    await this.page.getByRole('option', { name: option, exact: true }).last().click()
+    await expect(this.page.getByRole('option')).toHaveCount(0, { timeout: 90_000 })
+  }
+
+  /** Waits until the case has been checked and can run. */
+  ready() {
+    return expect(this.page.getByTestId('verdict')).toHaveText(/^\s*Ready/, { timeout: 90_000 })
+  }
+
+  status(text: RegExp) {
+    return expect(this.page.getByTestId('run-status')).toHaveText(text, { timeout: 200_000 })
+  }
+
+  /** Writes a file in the stand-in home. */
+  write(name: string, content: unknown) {
+    writeFileSync(join(this.home, name), typeof content === 'string' ? content : JSON.stringify(content))
+    return join(this.home, name)
+  }
+
+  async open(path: string) {
+    await this.willChoose(path)
+    await this.menu('open')
+  }
+
+  /** Ends the app without its questions, and fails if the page has logged an error. */
+  async close() {
+    const process = this.app.process()
+    if (process.exitCode === null && process.signalCode === null) {
+      const ended = new Promise((resolve) => process.once('exit', resolve))
+      await this.app.evaluate(({ app }) => void setImmediate(() => app.exit())).catch(() => {})
+      await this.app.close().catch(() => {})
+      await ended
+    }
+    this.cleanUp()
+    expect(this.errors).toEqual([])
+  }
+}
+
+export async function launch(options: LaunchOptions = {}): Promise<Workbench> {
+  const endDisplay = await ensureDisplay()
+  const home = options.home ?? temporaryFolder()
+  const app = await _electron.launch({ ...commandLine(home, options), colorScheme: null, timeout: 120_000 })
+  const workbench = new Workbench(app, home, () => {
+    endDisplay()
+    if (!options.home) rmSync(home, { recursive: true, force: true, maxRetries: 5 })
+  })
+  workbench.watch(await app.firstWindow({ timeout: 120_000 }))
+  await workbench.resize(...(options.size ?? [1280, 720]))
+  await workbench.page.getByRole('navigation', { name: 'Pages' }).waitFor()
+  return workbench
+}
