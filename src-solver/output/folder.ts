@@ -63,10 +63,10 @@ export function claimResults(out: string, options: { overwrite?: boolean; resume
   const lock = claimFolder(out)
   try {
     const names = readdirSync(out)
-    if (!options.resume) {
-      if (options.overwrite) clearResults(out)
-      else refuseEarlierResults(out, names)
-    }
+    // A run begins with its energy table, so without that or a summary the files here are someone else's.
+    const resumes = options.resume && (names.includes('summary.json') || names.includes(TABLE_FILES.energy))
+    if (options.overwrite && !resumes) clearResults(out)
+    else if (!resumes) refuseEarlierResults(out, names)
     // A rival's lock in the making is left alone.
     const leftovers = names.filter((name) => PARTIAL_FILE.test(name) && !name.startsWith('..echoform-'))
     for (const name of leftovers) rmSync(join(out, name), { force: true })

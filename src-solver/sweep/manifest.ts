@@ -4,7 +4,10 @@ import { join, resolve } from 'node:path'
 import { z } from 'zod'
 import { fileReferences, parseCase, type LoadedCase } from '../case/load'
 import { InputError } from '../errors'
+import { meshFiles } from '../mesh/read'
 import { writeJson } from '../output/atomic'
+import { caseMesh } from '../run/case-mesh'
+import { buildModel } from '../run/model'
 import { listMembers, memberCase, type Member } from './members'
 import { PLANES, type SweepAxis } from './types'
 
@@ -45,14 +48,33 @@ export function hashFile(file: string): string {
   return hash.digest('hex')
 }
 
-export const inputFiles = (loaded: LoadedCase): string[] =>
-  fileReferences(loaded.case).map(({ file }) => resolve(loaded.folder, file))
+/** Meshes, the files that they include, and signals. */
+export function inputFiles(cases: LoadedCase[]): string[] {
+  const [meshes, signals] = [new Set<string>(), new Set<string>()]
+  for (const { case: spec, folder } of cases) {
+    for (const part of fileReferences(spec)) (part === spec.mesh ? meshes : signals).add(resolve(folder, part.file))
+  }
+  return [...[...meshes].flatMap((file) => meshFiles(file)), ...signals]
+}
+
+function faultOf(loaded: LoadedCase): unknown {
+  try {
+    buildModel(loaded, caseMesh(loaded))
+    return undefined
+  } catch (error) {
+    return error
+  }
+}
 
 /** Checks every member's case against the schema, and writes nothing. */
 export function planSweep(base: LoadedCase, out: string, axes: SweepAxis[]): Sweep {
   const members = listMembers(axes)
-  const files = new Set(members.flatMap(({ values }) => inputFiles(memberCase(base, axes, values))))
-  const inputs = Object.fromEntries([...files].map((file) => [file, hashFile(file)]))
+  const cases = members.map(({ values }) => memberCase(base, axes, values))
+  // A fault that the first and the last member share lies in the case, and is not worth starting a sweep for.
+  const fault = faultOf(cases[0])
+  if (fault && String(fault) === String(faultOf(cases[cases.length - 1]))) throw fault
+  const files = inputFiles(cases)
+  const inputs = Object.fromEntries(files.map((file) => [file, hashFile(file)]))
   return { out: resolve(out), base, axes, members, inputs }
 }
 

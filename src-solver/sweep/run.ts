@@ -25,11 +25,12 @@ export async function runMember(sweep: Sweep, index: number, options: MemberOpti
   try {
     forgetFailure(out)
     const loaded = memberCase(sweep.base, sweep.axes, values)
-    const file = inputFiles(loaded).find((input) => hashFile(input) !== sweep.inputs[input])
+    const file = inputFiles([loaded]).find((input) => hashFile(input) !== sweep.inputs[input])
     if (file) throw new InputError('this file has changed since the sweep began', { file })
     await runCase(loaded, {
       out,
       resume: true,
+      overwrite: true,
       threads: options.threads,
       signal: options.signal,
       onStart: ({ warnings }) => warnings.forEach((warning) => options.onWarning?.(warning)),

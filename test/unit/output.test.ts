@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process'
 import { appendFileSync, existsSync, lstatSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
 import { hostname } from 'node:os'
-import { join } from 'node:path'
+import { dirname, join } from 'node:path'
 import fc from 'fast-check'
 import { afterEach, describe, expect, it, vi } from 'vitest'
 import { createSignal } from '../../src-solver/case/signal'
@@ -102,6 +102,10 @@ describe('a results folder', () => {
     expect(readdirSync(out)).toHaveLength(8)
     claimResults(out, { overwrite: true }).release()
     expect(readdirSync(out).sort()).toEqual(others)
+  })
+
+  it("keeps the user's own case.json, even on a resume", () => {
+    expect(() => claimResults(dirname(file('case.json', '{}')), { resume: true })).toThrow('holds case.json')
   })
 
   it('is bad input where it cannot be written', () => {
