@@ -1,4 +1,5 @@
 const PREFIXES: Record<number, string> = {
+  '-18': 'a',
   '-15': 'f',
   '-12': 'p',
   '-9': 'n',
@@ -11,9 +12,9 @@ const PREFIXES: Record<number, string> = {
   12: 'T',
 }
 const TYPED_PREFIXES: Record<string, number> = { n: -9, u: -6, µ: -6, μ: -6, m: -3, c: -2, '': 0, k: 3, M: 6, G: 9 }
-const PREFIXED_UNITS = ['m', 's', 'Hz', 'Pa']
+const PREFIXED_UNITS = ['m', 's', 'Hz', 'Pa', 'J', 'J/m']
 
-/** The multiple of a unit in which a value of this size reads best. Compound units stay as they are. */
+/** The multiple of a unit in which a value of this size reads best. Other units, such as m², stay as they are. */
 export function scaledUnit(size: number, unit: string): { factor: number; unit: string } {
   const exponent = size > 0 && PREFIXED_UNITS.includes(unit) ? 3 * Math.floor(Math.log10(size * 1.0005) / 3) : 0
   const prefix = unit === 's' && exponent > 0 ? undefined : PREFIXES[exponent]

@@ -23,6 +23,7 @@ export function newCase(): Case {
     materials: { '*': 'water' },
     boundaries: { body: { type: 'rigid' } },
     incident: { direction: [1, 0], signal: { type: 'ricker', frequency: 20_000 } },
+    farField: {},
   })
 }
 

@@ -8,7 +8,6 @@ import { shell } from '../links/shell'
 import { useDocument } from '../stores/document'
 import { useLayout } from '../stores/layout'
 import { dark } from '../theme'
-import AppMark from './AppMark.vue'
 import IconButton from './IconButton.vue'
 import RunControls from './RunControls.vue'
 
@@ -36,7 +35,7 @@ const exportOptions = computed(() => EXPORTS.map(([key, label]) => ({ key, label
 
 <template>
   <header class="row">
-    <AppMark :size="24" />
+    <img src="../../resources/icons/icon.svg" alt="Echoform" width="28" height="28" />
     <nav aria-label="Pages">
       <button
         v-for="(label, page) in PAGES"

@@ -21,6 +21,8 @@ const sketch = computed(() => {
     meshed: 'file' in mesh,
     closed: boundaries['*']?.type === 'rigid',
     piston: !incident && sources.length === 0 && signalsOf(props.example).length > 0,
+    // A steep wave starts nearer, to stay in the picture.
+    approach: (42 * Math.abs(y || z)) / Math.hypot(x, y || z),
     angle: (-Math.atan2(y || z, x) * 180) / Math.PI,
   }
 })
@@ -42,11 +44,11 @@ const sketch = computed(() => {
       <path v-if="sketch.piston" d="M-25 -50h25v100h-25z" class="rigid" />
       <path v-if="sketch.piston" d="M2 -14v28" class="crest" stroke-width="5" />
     </g>
-    <g v-if="example.incident" :transform="`rotate(${sketch.angle})`">
+    <g v-if="example.incident" :transform="`rotate(${sketch.angle}) translate(${sketch.approach} 0)`">
       <path d="M-92 -140v280" class="trough front" />
       <path d="M-80 -140v280" class="crest front" />
       <path d="M-68 -140v280" class="trough front" />
-      <path d="M-106 0h58m-7 -5l7 5l-7 5" class="arrow" />
+      <path d="M-100 0h44m-7 -5l7 5l-7 5" class="arrow" />
     </g>
     <ellipse
       v-if="sketch.body"

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { FilePlus2, FolderOpen, FolderSearch } from 'lucide-vue-next'
 import { NSpin } from 'naive-ui'
+import { computed } from 'vue'
 import { perform } from '../commands'
 import { open, recent } from '../files'
 import { fileName, fileStem } from '../format'
@@ -13,7 +14,24 @@ const ACTIONS = [
   { command: 'open-results', icon: FolderSearch, title: 'Open results', text: 'The folder of an earlier run' },
 ] as const
 
+/** Examples that finish within seconds. */
+const FIRST = ['sphere', 'disc', 'gmsh-disc', 'shelled-disc']
+
 const model = useModel()
+const shelves = computed(() => {
+  const all = model.catalogue?.examples ?? []
+  const first = FIRST.flatMap((name) => all.filter(({ file }) => fileStem(file) === name))
+  const rest = all.filter((example) => !first.includes(example))
+  return [
+    { title: 'Start here', text: 'Open an example, then press Run.', examples: first },
+    { title: 'Sources, ducts and rooms', text: '', examples: rest.filter((example) => !example.case.incident) },
+    {
+      title: 'Target strength in 3D',
+      text: 'Some of these take minutes.',
+      examples: rest.filter((example) => example.case.incident),
+    },
+  ]
+})
 </script>
 
 <template>
@@ -47,18 +65,21 @@ const model = useModel()
       </template>
     </aside>
     <section class="grow gallery">
-      <h2>Examples</h2>
-      <p class="muted">Open one, then press Run.</p>
       <div v-if="!model.catalogue" class="empty"><NSpin size="small" /></div>
-      <ul v-else aria-label="Examples">
-        <li v-for="example in model.catalogue.examples" :key="example.file">
-          <button class="plain tile example" :title="example.case.description" @click="open(example.file)">
-            <ExampleSketch :example="example.case" />
-            <b>{{ example.case.title ?? fileStem(example.file) }}</b>
-            <span class="hint description">{{ example.case.description }}</span>
-          </button>
-        </li>
-      </ul>
+      <template v-for="{ title, text, examples } in shelves" v-else :key="title">
+        <h2>
+          {{ title }} <span class="muted">{{ text }}</span>
+        </h2>
+        <ul :aria-label="title">
+          <li v-for="example in examples" :key="example.file">
+            <button class="plain tile example" :title="example.case.description" @click="open(example.file)">
+              <ExampleSketch :example="example.case" />
+              <b>{{ example.case.title ?? fileStem(example.file) }}</b>
+              <span class="hint description">{{ example.case.description }}</span>
+            </button>
+          </li>
+        </ul>
+      </template>
     </section>
   </div>
 </template>
@@ -117,7 +138,12 @@ button.plain.recent:hover {
   display: grid;
   grid-template-columns: repeat(auto-fill, minmax(clamp(205px, 15vw, 290px), 1fr));
   gap: 14px;
-  margin-top: 14px;
+  margin: 10px 0 24px;
+}
+h2 span {
+  margin-left: 8px;
+  font-size: 13px;
+  font-weight: 400;
 }
 .example {
   display: flex;

@@ -107,11 +107,9 @@ function axisOf(axis: Axis): object {
   }
 }
 
-const hasLegend = ({ legend, curves }: Plot): boolean => legend ?? curves.length > 1
-
 function cartesian(plot: Plot, x: Scale, y: Scale): EChartsOption {
   return {
-    grid: { left: 62, right: 22, top: hasLegend(plot) || plot.mark ? 28 : 12, bottom: 40 },
+    grid: { left: 62, right: 22, top: 24, bottom: 40 },
     xAxis: { ...axisOf(plot.x), name: x.title, nameGap: 23, scale: true },
     yAxis: { ...axisOf(plot.y), name: y.title, nameGap: 46, scale: plot.y.unit?.startsWith('dB'), splitNumber: 4 },
     dataZoom: [{ type: 'inside', filterMode: 'none' }],
@@ -160,7 +158,7 @@ export function chartOption(plot: Plot): EChartsOption {
       textStyle: { color: muted, fontSize: 11, fontWeight: 400, lineHeight: 17 },
     },
     legend: {
-      show: hasLegend(plot),
+      show: plot.legend ?? plot.curves.length > 1,
       type: 'scroll',
       top: 2,
       right: 16,

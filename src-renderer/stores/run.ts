@@ -72,7 +72,7 @@ export const useRun = defineStore('run', () => {
     await results.load(out)
     if (results.stored?.summary.status !== 'complete') return
     if (results.tables.farField && layout.plot === 'energy') layout.plot = 'strength'
-    if (results.snapshots.length) await results.showSnapshot()
+    if (results.snapshots.length) await results.showSnapshot(results.liveliestSnapshot())
   }
 
   async function solve(input: Input<'run'>): Promise<void> {
