@@ -41,7 +41,9 @@ const info = shallowRef<SceneInfo>()
 const settings = useSettings(props, info)
 const { arrangement, choices } = settings
 const { element, describe, goToWorst } = useInspection(client, info, settings)
-const view = computed(() => projectionOf(settings.camera.value, info.value?.bounds ?? UNIT_BOX, size.value))
+const view = computed(() =>
+  projectionOf(settings.camera.value, info.value?.bounds ?? UNIT_BOX, size.value, Boolean(panel.value)),
+)
 const layout = computed(
   () =>
     arrangement.value &&
@@ -57,7 +59,7 @@ const surfaces = computed(() =>
   content.value && arrangement.value ? surfaceItems(content.value, arrangement.value, clip.value) : [],
 )
 const picture = computed(() => ({
-  items: content.value ? itemsOf(content.value, surfaces.value, props.dark, clip.value) : {},
+  items: content.value ? itemsOf(content.value, surfaces.value, view.value, props.dark, clip.value) : {},
   scale: content.value?.scale,
   view: view.value,
   background: rgb(palette().surface),
@@ -75,15 +77,10 @@ async function pick(x: number, y: number): Promise<void> {
 const listeners = gestures(settings, view, () => info.value?.dimension === 2, pick)
 
 // A hidden page has no size; keeping the last one spares a redraw.
-const resizing = new ResizeObserver(
-  ([
-    {
-      contentRect: { width, height },
-    },
-  ]) => {
-    if (width && height) size.value = { width, height }
-  },
-)
+const resizing = new ResizeObserver(([entry]) => {
+  const { width, height } = entry.contentRect
+  if (width && height) size.value = { width, height }
+})
 onMounted(() => resizing.observe(container.value as HTMLElement))
 onBeforeUnmount(() => resizing.disconnect())
 

@@ -1,9 +1,9 @@
 import type { Layout, Plane, SceneInfo, Vector } from '../../src-solver/view/protocol'
 import type { Markers } from './types'
-import { centreOf, dot, mainAxis, normalised, plus, reach, toScene, unitVector } from './vectors'
+import { centreOf, dot, mainAxis, normalised, plus, times, reach, toScene, unitVector } from './vectors'
 
 /** Each has its own arrangement, since each needs other parts in sight. */
-export type Purpose = 'mesh' | 'boundaries' | 'placing' | 'field'
+export type Purpose = 'mesh' | 'boundaries' | 'interior' | 'field'
 
 export interface Arrangement {
   /** `far` draws only the walls behind the mesh, like a room with its near walls taken out. */
@@ -18,7 +18,7 @@ export interface Arrangement {
 
 /** Normals point along their main axis, so that a cut's position reads as a coordinate. */
 export function planeThrough(point: Vector, direction: Vector): Plane {
-  const normal = plus([0, 0, 0], direction, Math.sign(direction[mainAxis(direction)]))
+  const normal = times(direction, Math.sign(direction[mainAxis(direction)]))
   return { normal, offset: dot(normal, point) }
 }
 
@@ -36,22 +36,25 @@ export function tellingCut(info: SceneInfo, { incident, sources }: Markers): Pla
 }
 
 export function usualArrangement(purpose: Purpose, info: SceneInfo, markers: Markers): Arrangement {
-  const closed = purpose === 'boundaries' || (purpose === 'mesh' && !info.body)
-  const nested = info.regions.filter(({ cells }) => cells).length > 2
+  const { body, regions, dimension } = info
+  const solid = purpose === 'mesh' && !body
+  const holdsMarkers = markers.sources.length + markers.probes.length > 0
+  const cut = dimension === 3 && purpose !== 'boundaries' && (!solid || holdsMarkers)
+  const nested = purpose === 'mesh' && regions.filter(({ cells }) => cells).length > 2
   return {
-    outer: closed ? (info.body ? 'far' : 'solid') : 'outline',
+    outer: purpose === 'boundaries' ? (body ? 'far' : 'solid') : solid ? 'solid' : 'outline',
     inner: true,
     edges: purpose !== 'field',
     nodes: false,
-    cuts: closed || info.dimension === 2 ? [] : [tellingCut(info, markers)],
-    cutAway: purpose === 'mesh' && !closed && nested ? 'surfaces' : 'nothing',
+    cuts: cut ? [tellingCut(info, markers)] : [],
+    cutAway: cut && (solid || nested) ? 'surfaces' : 'nothing',
   }
 }
 
 /** The first cut, turned to face the viewer, if anything is cut away there. */
 export function frontPlane({ cuts: [first], cutAway }: Arrangement, out: Vector): Plane | undefined {
   if (!first || cutAway === 'nothing') return undefined
-  return dot(first.normal, out) >= 0 ? first : { normal: plus([0, 0, 0], first.normal, -1), offset: -first.offset }
+  return dot(first.normal, out) >= 0 ? first : { normal: times(first.normal, -1), offset: -first.offset }
 }
 
 export function layoutOf(arrangement: Arrangement, out: Vector, hiddenRegions: number[], field: boolean): Layout {
@@ -65,6 +68,7 @@ export function layoutOf(arrangement: Arrangement, out: Vector, hiddenRegions: n
     nodes,
     field,
     cutAway,
+    clipped: arrangement.cutAway === 'surfaces',
     cuts: cuts.slice(cutAway ? 1 : 0),
   }
 }

@@ -40,6 +40,7 @@ export const AXIS_VIEWS: Bearing[] = [
 
 /** Pixels kept free for the axes and the colour bar. */
 export const MARGINS = { left: 76, right: 136, top: 18, bottom: 50 }
+export const PANEL_WIDTH = 244
 const DEGREE = Math.PI / 180
 const ZOOM_LIMITS = [0.1, 1e4]
 
@@ -60,14 +61,16 @@ export function obliqueTo([x, y, z]: Vector): Bearing {
   return { azimuth: Math.atan2(side * y, side * x) / DEGREE + 25, elevation: 16 }
 }
 
-export function projectionOf(camera: Camera, bounds: Bounds, size: Size): Projection {
+/** The scene moves aside for an open panel, if there is room. */
+export function projectionOf(camera: Camera, bounds: Bounds, size: Size, panelOpen: boolean = false): Projection {
+  const left = MARGINS.left + (panelOpen && size.width > 3 * PANEL_WIDTH ? PANEL_WIDTH + 20 : 0)
   const { right, up, out } = frameOf(camera)
   const fit = frameOf(camera.fitted)
   const room = (length: number, margins: number): number => Math.max(length - margins, length / 3, 1) / 2
-  const across = room(size.width, MARGINS.left + MARGINS.right) / reach(bounds, fit.right)
+  const across = room(size.width, left + MARGINS.right) / reach(bounds, fit.right)
   const down = room(size.height, MARGINS.top + MARGINS.bottom) / reach(bounds, fit.up)
   const scale = camera.zoom * Math.min(across, down)
-  const shifted = plus(camera.focus, right, (MARGINS.right - MARGINS.left) / 2 / scale)
+  const shifted = plus(camera.focus, right, (MARGINS.right - left) / 2 / scale)
   return { ...size, right, up, out, scale, centre: plus(shifted, up, (MARGINS.top - MARGINS.bottom) / 2 / scale) }
 }
 

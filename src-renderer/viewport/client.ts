@@ -2,7 +2,11 @@ import type { ViewRequest, ViewResults } from '../../src-solver/view/protocol'
 import type { Requester } from './types'
 
 /** The solver process has moved on to another mesh or field. */
-export class Stale extends Error {}
+export class Stale extends Error {
+  constructor(readonly type: ViewRequest['type']) {
+    super()
+  }
+}
 
 /** Asks the solver process, and remembers the last answer on each topic. */
 export class ViewClient {
@@ -13,7 +17,7 @@ export class ViewClient {
   async ask<Request extends ViewRequest>(request: Request): Promise<ViewResults[Request['type']]> {
     // Vue's proxies cannot cross to another process.
     const reply = await this.request(JSON.parse(JSON.stringify(request)))
-    if (reply.stale) throw new Stale()
+    if (reply.stale) throw new Stale(request.type)
     return reply.result as ViewResults[Request['type']]
   }
 

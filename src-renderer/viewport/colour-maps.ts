@@ -33,7 +33,7 @@ export const CYCLIC = ramp('#3a2550', '#4a7bc4', '#f1f1ef', '#cf6045', '#3a2550'
 
 export const NEUTRAL = rgb('#d3d8de')
 export const TANGLED = rgb('#ff1fb0')
-export const SELECTED = rgb('#ffb000')
+export const SELECTED = rgb('#ffd21f')
 const CATEGORIES = [
   '#7db4e6',
   '#ee9458',

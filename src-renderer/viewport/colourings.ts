@@ -1,5 +1,5 @@
 import type { MeshColouring, Quantity, SceneInfo } from '../../src-solver/view/protocol'
-import { formatQuantity } from '../format'
+import { formatNumber, formatQuantity, scaledUnit } from '../format'
 import { AXIS_NAMES } from './vectors'
 
 export interface FieldColouring {
@@ -25,6 +25,18 @@ const PRESSURES = new Map([
   ['pressure', ['Total pressure', 'Total level']],
   ['peak_pressure', ['Peak pressure', 'Peak level']],
 ])
+
+/** Particle velocities are tiny, so unlike sound speeds they take a prefix. */
+export function fieldUnit(size: number, unit: string): { factor: number; unit: string } {
+  const [leading] = unit.split('/')
+  const scaled = scaledUnit(size, leading)
+  return { factor: scaled.factor, unit: unit.replace(leading, scaled.unit) }
+}
+
+export function formatField(value: number, baseUnit: string): string {
+  const { factor, unit } = fieldUnit(Math.abs(value), baseUnit)
+  return `${formatNumber(value / factor)} ${unit}`
+}
 
 /** The first is the quantity itself. */
 export function colouringsOf(name: string, components: number): FieldColouring[] {

@@ -1,10 +1,11 @@
 import type { Plane, SelectionShape, Triangles } from '../../src-solver/view/protocol'
 import type { Arrangement } from './arrangement'
+import type { Projection } from './camera'
 import { rgb, SELECTED, TANGLED, type Rgb } from './colour-maps'
 import type { Item } from './layer'
 import type { Content } from './use-content'
 
-const EDGE = rgb('#4a5563')
+const EDGE = rgb('#55606e')
 const INK = rgb('#1b2430')
 /** In the dark theme an outline crosses both the dark background and light surfaces. */
 const DARK_OUTLINE = rgb('#8792a2')
@@ -32,13 +33,26 @@ function selectionItems(name: string, shape: SelectionShape | undefined, colour:
   }
 }
 
-export function itemsOf(content: Content, surfaces: Item[], dark: boolean, clip?: Plane): Record<string, Item> {
+/** Nodes grow as they move apart on the screen. */
+function nodeSize(nodes: Float32Array, view: Projection): number {
+  const spacing = (2 * view.scale) / Math.sqrt(nodes.length / 3)
+  return Math.max(1, Math.min(6, Math.round(spacing / 3)))
+}
+
+export function itemsOf(
+  content: Content,
+  surfaces: Item[],
+  view: Projection,
+  dark: boolean,
+  clip?: Plane,
+): Record<string, Item> {
   const { geometry, lines, contours, isovalues, selections, scale } = content
   const items: Record<string, Item> = {
     ...Object.fromEntries(surfaces.map((item, index) => [`surface ${index}`, item])),
     edges: { shape: geometry.edges, colour: EDGE, lift: 1.5, clip },
-    outline: { shape: geometry.outline, colour: dark ? DARK_OUTLINE : INK, lift: 2 },
-    nodes: { shape: geometry.nodes, colour: INK, pointSize: 3, lift: 3, clip },
+    outline: { shape: geometry.outline, colour: dark ? DARK_OUTLINE : EDGE, lift: 2 },
+    rims: { shape: geometry.rims, colour: geometry.edges.length ? INK : EDGE, lift: 2, clip },
+    nodes: { shape: geometry.nodes, colour: INK, pointSize: nodeSize(geometry.nodes, view), lift: 3, clip },
     ...selectionItems('tangled', selections.tangled, TANGLED),
     ...selectionItems('highlight', selections.highlight, SELECTED),
     ...selectionItems('cell', selections.cell, SELECTED),

@@ -5,10 +5,10 @@ import vtkPolyData from '@kitware/vtk.js/Common/DataModel/PolyData'
 import vtkActor from '@kitware/vtk.js/Rendering/Core/Actor'
 import vtkMapper from '@kitware/vtk.js/Rendering/Core/Mapper'
 import type { vtkRenderer } from '@kitware/vtk.js/Rendering/Core/Renderer'
-import type { Plane, Triangles, Vector } from '../../src-solver/view/protocol'
+import type { Plane, Triangles } from '../../src-solver/view/protocol'
 import type { Projection } from './camera'
 import type { Rgb } from './colour-maps'
-import { plus } from './vectors'
+import { plus, times } from './vectors'
 
 /** One thing to draw. A bare array is line segments, or points if it has a `pointSize`. */
 export interface Item {
@@ -29,7 +29,6 @@ export interface Item {
   clip?: Plane
 }
 
-const ZERO: Vector = [0, 0, 0]
 /** Keeps a cut from clipping its own lines. */
 const CLIP_CLEARANCE = 1e-5
 
@@ -89,10 +88,10 @@ export class Layer {
       this.data.modified()
     }
     mapper.setScalarVisibility(Boolean(item.values))
-    const shift = plus(ZERO, view.out, (item.lift ?? 0) / view.scale)
+    const shift = times(view.out, (item.lift ?? 0) / view.scale)
     actor.setPosition(...shift)
     if (item.clip) {
-      this.plane.setNormal(...plus(ZERO, item.clip.normal, -1))
+      this.plane.setNormal(...times(item.clip.normal, -1))
       this.plane.setOrigin(...plus(shift, item.clip.normal, item.clip.offset + CLIP_CLEARANCE))
       if (!before?.clip) mapper.addClippingPlane(this.plane)
     } else if (before?.clip) mapper.removeAllClippingPlanes()

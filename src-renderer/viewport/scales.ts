@@ -1,5 +1,5 @@
 import type { MeshColouring, SceneInfo } from '../../src-solver/view/protocol'
-import { scaledUnit } from '../format'
+
 import {
   categoryColour,
   CYCLIC,
@@ -10,7 +10,7 @@ import {
   type ColourMap,
   type Rgb,
 } from './colour-maps'
-import { MESH_LABELS, type FieldColouring } from './colourings'
+import { fieldUnit, MESH_LABELS, type FieldColouring } from './colourings'
 
 export type Range = [min: number, max: number]
 
@@ -36,14 +36,14 @@ const fractionOf = ([min, max]: Range, value: number): number => (value - min) /
 export const levelOf = (pressure: number, reference: number): number => 20 * Math.log10(Math.abs(pressure) / reference)
 
 function continuous(title: string, range: Range, map: ColourMap, baseUnit: string = ''): Scale {
-  const { factor, unit } = scaledUnit(Math.max(...range.map(Math.abs)), baseUnit)
+  const { factor, unit } = fieldUnit(Math.max(...range.map(Math.abs)), baseUnit)
   const bar = { range: [range[0] / factor, range[1] / factor] as Range, unit, map }
   return { title, domain: range, colourOf: (value) => map(fractionOf(range, value)), bar, entries: [] }
 }
 
-/** Values index `names`; -1 is none of them. */
-function categorical(title: string, names: string[], none?: string): Scale {
-  const entries = names.map((name, index) => ({ name, colour: categoryColour(index) }))
+/** Values index `names`, and -1 is none of them. Only those with a name are listed. */
+function categorical(title: string, names: (string | undefined)[], none?: string): Scale {
+  const entries = names.flatMap((name, index) => (name === undefined ? [] : { name, colour: categoryColour(index) }))
   if (none) entries.push({ name: none, colour: categoryColour(-1) })
   return { title, domain: [-1.5, names.length - 0.5], colourOf: (value) => categoryColour(Math.round(value)), entries }
 }
@@ -53,10 +53,10 @@ export function meshScale(by: MeshColouring, { regions, boundaries, resolution, 
   if (by === 'region')
     return categorical(
       title,
-      regions.map(({ name }) => name),
+      regions.map(({ name, cells }) => (cells ? name : undefined)),
     )
-  if (by === 'boundary') return categorical(title, boundaries, '(none)')
-  if (by === 'coupling') return categorical('Faces', ['CG', 'DG'])
+  if (by === 'boundary') return categorical(title, boundaries, 'no name')
+  if (by === 'coupling') return categorical('Faces', [undefined, 'DG'], 'CG or exterior')
   if (by === 'resolution') {
     const { min = 0, max = 1 } = resolution ?? {}
     // A few tiny elements must not flatten the coarse end, which is the one that matters.

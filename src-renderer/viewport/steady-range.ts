@@ -3,7 +3,7 @@ const SAMPLES = 20_000
 /** The share of points that may exceed the range: those next to a point source, where the field is singular. */
 const OUTLIERS = 0.002
 /** The range follows a fading field once it has fallen by this factor, and no further than FLOOR of its highest. */
-const SLACK = 3
+const SLACK = 2.5
 const FLOOR = 0.02
 
 export function typicalPeak(surfaces: Float32Array[]): number {

@@ -144,7 +144,8 @@ export function useContent({ props, client, info, settings, layout, selectedCell
       } catch (error) {
         sceneKnown = false
         client.forget()
-        if (error instanceof Stale) wanted = true
+        // A scene cannot be stale unless the solver process has gone, and its successor will announce a mesh.
+        if (error instanceof Stale) wanted ||= error.type !== 'scene'
         else problem.value = (error as Error).message
       }
     }

@@ -68,7 +68,7 @@ export function useSettings(props: ViewportProps, info: Ref<SceneInfo | undefine
   )
   const purpose = computed((): Purpose => {
     if (fieldColouring.value) return 'field'
-    if (props.pickMode === 'position') return 'placing'
+    if (props.pickMode === 'position' || meshColouring.value === 'coupling') return 'interior'
     return meshColouring.value === 'boundary' ? 'boundaries' : 'mesh'
   })
   const home = computed((): Bearing =>

@@ -6,6 +6,9 @@ export const AXIS_NAMES = ['x', 'y', 'z']
 export const vectorOf = (entry: (axis: number) => number): Vector => [entry(0), entry(1), entry(2)]
 export const unitVector = (along: number): Vector => vectorOf((axis) => Number(axis === along))
 export const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+export const cross = (a: Vector, b: Vector): Vector =>
+  vectorOf((k) => a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3])
+export const times = (a: Vector, factor: number): Vector => vectorOf((axis) => factor * a[axis])
 /** a + factor · b */
 export const plus = (a: Vector, b: Vector, factor: number): Vector => vectorOf((axis) => a[axis] + factor * b[axis])
 export const centreOf = ({ min, max }: Bounds): Vector => vectorOf((axis) => (min[axis] + max[axis]) / 2)

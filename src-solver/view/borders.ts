@@ -59,6 +59,22 @@ export function findBorders(scene: Scene): Borders {
   return { outermost, body: body && !touches(body, scene.bounds) ? body : undefined }
 }
 
+/** [cell] 1 for the shown cells that can be reached from the outermost surface without crossing a border. */
+export function exposedCells(scene: Scene, { outermost }: Borders, shown: Uint8Array): Uint8Array {
+  const exposed = new Uint8Array(shown.length)
+  const queue: number[] = []
+  const visit = (cell: number): void => {
+    if (shown[cell] && !exposed[cell]) queue.push(cell)
+    exposed[cell] = shown[cell]
+  }
+  outermost.forEach((mark, face) => mark && visit(scene.cellOf(face)))
+  for (const cell of queue) {
+    for (let face = 6 * cell; face < 6 * cell + 6; face++)
+      if (!scene.isBorder(face)) visit(scene.cellOf(scene.neighbour[face]))
+  }
+  return exposed
+}
+
 /**
  * The borders of the cells that `shown` marks, each once. A face between two shown regions is taken from the smaller
  * one, so that a body wears its own colour.

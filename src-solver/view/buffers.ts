@@ -31,6 +31,12 @@ export class Triples<Data extends Float32Array | Uint32Array> {
   }
 }
 
+export function indicesOf(marks: Uint8Array): number[] {
+  const indices: number[] = []
+  marks.forEach((mark, index) => mark && indices.push(index))
+  return indices
+}
+
 export const floats = (): Triples<Float32Array> => new Triples<Float32Array>(Float32Array)
 
 export class TriangleBuilder {

@@ -25,9 +25,9 @@ function colourCells({ sheets }: Drawing, byCell: ArrayLike<number> = []): Colou
   return { values: sheets.map((sheet) => paint(sheet, (piece) => byCell[sheet.cells[piece]] ?? -1)) }
 }
 
-/** Traces of faces whose value is below `least` are left to the ordinary edges. */
-function colourFaces({ sheets, traces }: Drawing, valueOf: Lookup, least: number): Colours {
-  const kept = traces.faces.flatMap((face, segment) => (valueOf(face) >= least ? segment : []))
+/** Traces of faces whose value is -1 are left to the ordinary edges. */
+function colourFaces({ sheets, traces }: Drawing, valueOf: Lookup): Colours {
+  const kept = traces.faces.flatMap((face, segment) => (valueOf(face) >= 0 ? segment : []))
   const segments = new Float32Array(6 * kept.length)
   kept.forEach((segment, k) => segments.set(traces.points.data.subarray(6 * segment, 6 * segment + 6), 6 * k))
   return {
@@ -48,12 +48,8 @@ export function colourBy(by: MeshColouring, scene: Scene, drawing: Drawing, anno
     case 'resolution':
       return colourCells(drawing, annotations.pointsPerWavelength)
     case 'boundary':
-      return colourFaces(drawing, (face) => scene.boundaryOfFace[face], 0)
+      return colourFaces(drawing, (face) => scene.boundaryOfFace[face])
     case 'coupling':
-      return colourFaces(
-        drawing,
-        (face) => (scene.neighbour[face] < 0 ? -1 : (annotations.discontinuous?.[face] ?? 0)),
-        1,
-      )
+      return colourFaces(drawing, (face) => (scene.neighbour[face] >= 0 && annotations.discontinuous?.[face] ? 1 : -1))
   }
 }

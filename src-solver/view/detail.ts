@@ -9,7 +9,8 @@ const MOST_DIVISIONS = 24
 export function divisionsFor({ order, dimension }: Mesh, patches: number, degree?: number): number {
   const within = (triangles: number): number => Math.max(1, Math.floor(Math.sqrt(triangles / 2 / Math.max(patches, 1))))
   // A straight-sided hexahedron's faces may still be twisted.
-  const forGeometry = order === 1 ? dimension - 1 : 3 * order
+  const forGeometry = order === 1 ? dimension - 1 : 6 * order
   const comfortable = Math.min(Math.max(forGeometry, 3 * (degree ?? 0)), MOST_DIVISIONS, within(COMFORTABLE_TRIANGLES))
-  return Math.max(comfortable, Math.min(Math.max(Math.min(order, 2), degree ?? 0), within(MOST_TRIANGLES)))
+  const curved = Math.min(order, 2, within(2 * COMFORTABLE_TRIANGLES))
+  return Math.max(comfortable, curved, Math.min(degree ?? 0, within(MOST_TRIANGLES)))
 }

@@ -2,7 +2,7 @@ import { sidePoints } from '../mesh/topology'
 import { equispaced, lobatto } from '../spectral/lobatto'
 import { regrid } from '../spectral/regrid'
 import { faceVertex } from './borders'
-import type { FaceLines } from './buffers'
+import { indicesOf, TriangleBuilder, type FaceLines } from './buffers'
 import { PatchSampler } from './patches'
 import type { Scene } from './scene'
 
@@ -15,7 +15,8 @@ const EDGE_MIDDLES = [3, 5, 1, 7]
 // An edge here is patch × 4 + side, which in 2D is a face id.
 
 function edgeKey(scene: Scene, edge: number): number {
-  const [a, b] = EDGE_CORNERS[edge % 4].map((corner) => faceVertex(scene, Math.floor(edge / 4), corner))
+  const a = faceVertex(scene, edge >> 2, EDGE_CORNERS[edge & 3][0])
+  const b = faceVertex(scene, edge >> 2, EDGE_CORNERS[edge & 3][1])
   return Math.min(a, b) * scene.mesh.corners.length + Math.max(a, b)
 }
 
@@ -36,27 +37,31 @@ export function allEdges(scene: Scene, patches: number[]): number[] {
 /** Where a surface of 3D faces ends, forks, turns sharply, or passes to another region or boundary. */
 export function featureEdges(scene: Scene, faces: number[]): number[] {
   const sampler = new PatchSampler(scene, equispaced(2))
-  const found = new Map<number, { edge: number; normal: number[]; faces: number; smooth: boolean }>()
-  const alike = (a: number, b: number): boolean =>
-    scene.boundaryOfFace[a] === scene.boundaryOfFace[b] &&
-    scene.regionOfCell[scene.cellOf(a)] === scene.regionOfCell[scene.cellOf(b)]
+  const built = new TriangleBuilder()
   for (const face of faces) {
-    const normals: number[][] = []
     sampler.place(face)
-    sampler.normals((x, y, z) => normals.push([x, y, z]))
-    for (let edge = 4 * face; edge < 4 * face + 4; edge++) {
-      const normal = normals[EDGE_MIDDLES[edge % 4]]
-      const key = edgeKey(scene, edge)
-      const first = found.get(key)
-      if (!first) found.set(key, { edge, normal, faces: 1, smooth: false })
-      else {
-        const dot = normal.reduce((sum, x, axis) => sum + x * first.normal[axis], 0)
-        const parallel = Math.abs(dot) > SMOOTH_COSINE * Math.hypot(...normal) * Math.hypot(...first.normal)
-        first.smooth = ++first.faces === 2 && parallel && alike(face, Math.floor(first.edge / 4))
-      }
-    }
+    sampler.addNormals(built)
   }
-  return [...found.values()].filter(({ smooth }) => !smooth).map(({ edge }) => edge)
+  // A slot is an edge of the listed faces: its place in the list × 4 + side.
+  const faceAt = (slot: number): number => faces[slot >> 2]
+  const edgeAt = (slot: number): number => 4 * faceAt(slot) + (slot & 3)
+  const normal = (slot: number, axis: number): number =>
+    built.normals.data[3 * (9 * (slot >> 2) + EDGE_MIDDLES[slot & 3]) + axis]
+  const smooth = (a: number, b: number): boolean =>
+    scene.boundaryOfFace[faceAt(a)] === scene.boundaryOfFace[faceAt(b)] &&
+    scene.regionOfCell[scene.cellOf(faceAt(a))] === scene.regionOfCell[scene.cellOf(faceAt(b))] &&
+    Math.abs(normal(a, 0) * normal(b, 0) + normal(a, 1) * normal(b, 1) + normal(a, 2) * normal(b, 2)) > SMOOTH_COSINE
+
+  const firstSlots = new Map<number, number>()
+  const meetings = new Uint8Array(4 * faces.length)
+  const sharp = new Uint8Array(4 * faces.length)
+  for (let slot = 0; slot < sharp.length; slot++) {
+    const key = edgeKey(scene, edgeAt(slot))
+    const first = firstSlots.get(key) ?? slot
+    if (first === slot) firstSlots.set(key, slot)
+    sharp[first] = Number(++meetings[first] !== 2 || !smooth(first, slot))
+  }
+  return indicesOf(sharp).map(edgeAt)
 }
 
 /** Draws curved edges through the same points as patches of these `divisions`. */

@@ -1,6 +1,6 @@
 import { pointsPerCell } from '../mesh/mesh'
-import { shownBorders, type Borders } from './borders'
-import { FaceLines } from './buffers'
+import { exposedCells, shownBorders, type Borders } from './borders'
+import { FaceLines, indicesOf } from './buffers'
 import { cellsNear, cutSheet, distanceTo } from './cut'
 import { divisionsFor } from './detail'
 import { allEdges, featureEdges, traceEdges } from './edges'
@@ -12,19 +12,33 @@ import type { Sheet } from './sheet'
 /** All that one layout draws. */
 export interface Drawing {
   sheets: Sheet[]
-  /** [cell] 1 unless hidden or cut away. */
+  /** [cell] 1 unless hidden, cut away or out of sight within a body. */
   shown: Uint8Array
   edges: FaceLines
   outline: FaceLines
+  rims: FaceLines
   /** Where faces appear as lines: in a 2D mesh and on cuts. */
   traces: FaceLines
   nodes: Float32Array
 }
 
-export function indicesOf(marks: Uint8Array): number[] {
-  const indices: number[] = []
-  marks.forEach((mark, index) => mark && indices.push(index))
-  return indices
+/** What depends on the hidden regions alone. It is kept, so that a cut slides quickly through a large mesh. */
+interface Visible {
+  key: string
+  faces: number[]
+  features: number[]
+  exposed?: Uint8Array
+}
+
+const lastVisible = new WeakMap<Scene, Visible>()
+
+function visibleParts(scene: Scene, { hiddenRegions }: Layout, cells: Uint8Array): Visible {
+  const last = lastVisible.get(scene)
+  if (last?.key === hiddenRegions.join()) return last
+  const faces = shownBorders(scene, cells)
+  const parts = { key: hiddenRegions.join(), faces, features: featureEdges(scene, faces) }
+  lastVisible.set(scene, parts)
+  return parts
 }
 
 function behind(scene: Scene, cells: Uint8Array, plane: Plane): Uint8Array {
@@ -50,34 +64,37 @@ function drawFlat(scene: Scene, layout: Layout, drawing: Drawing, degree?: numbe
 }
 
 /** Returns the faces that are drawn. */
-function drawSolid(scene: Scene, { outermost }: Borders, layout: Layout, drawing: Drawing, degree?: number): number[] {
+function drawSolid(scene: Scene, found: Borders, layout: Layout, drawing: Drawing, degree?: number): number[] {
   const visible = drawing.shown
   const shown = layout.cutAway ? behind(scene, visible, layout.cutAway) : visible
   const beyond = (marks: Uint8Array, face: number): boolean =>
     scene.neighbour[face] >= 0 && marks[scene.cellOf(scene.neighbour[face])] > 0
-  const borders = shownBorders(scene, visible)
+  const parts = visibleParts(scene, layout, visible)
   const faces = { outer: [] as number[], inner: [] as number[], cut: [] as number[] }
-  for (const face of layout.cutAway ? shownBorders(scene, shown) : borders) {
-    const role = beyond(visible, face) && !beyond(shown, face) ? 'cut' : outermost[face] ? 'outer' : 'inner'
+  for (const face of layout.cutAway ? shownBorders(scene, shown) : parts.faces) {
+    const role = beyond(visible, face) && !beyond(shown, face) ? 'cut' : found.outermost[face] ? 'outer' : 'inner'
     if (role === 'cut' || layout[role]) faces[role].push(face)
   }
   const drawn = Object.values(faces).flat()
-  const candidates = layout.cuts.map((plane) => cellsNear(scene, shown, plane))
+  // What a body's surface hides would cost time, and would set the colour range for values that nobody sees.
+  const closed = layout.inner && !layout.clipped && !layout.cutAway && faces.inner.length > 0
+  const inSight = closed ? (parts.exposed ??= exposedCells(scene, found, shown)) : shown
+  const candidates = layout.cuts.map((plane) => cellsNear(scene, inSight, plane))
   const divisions = divisionsFor(scene.mesh, drawn.length + candidates.flat().length, degree)
 
   for (const role of ['outer', 'inner', 'cut'] as const) {
     if (faces[role].length) drawing.sheets.push(patchSheet(scene, role, faces[role], divisions))
   }
   if (layout.edges) traceEdges(scene, allEdges(scene, drawn), divisions, drawing.edges)
-  traceEdges(scene, featureEdges(scene, borders), divisions, drawing.outline)
+  traceEdges(scene, parts.features, divisions, drawing.outline)
   const rimLines = (face: number): FaceLines[] => {
-    if (!beyond(shown, face)) return [drawing.outline, drawing.traces]
+    if (!beyond(inSight, face)) return [drawing.rims, drawing.traces]
     if (face > scene.neighbour[face]) return []
-    if (scene.isBorder(face)) return [drawing.outline, drawing.traces]
+    if (scene.isBorder(face)) return [drawing.rims, drawing.traces]
     return layout.edges ? [drawing.edges, drawing.traces] : [drawing.traces]
   }
   layout.cuts.forEach((plane, cut) => drawing.sheets.push(cutSheet(scene, plane, candidates[cut], divisions, rimLines)))
-  drawing.shown = shown
+  drawing.shown = inSight
   return drawn
 }
 
@@ -88,6 +105,7 @@ export function draw(scene: Scene, borders: Borders, layout: Layout, degree: num
     shown: new Uint8Array(scene.mesh.cellCount).map((_, cell) => Number(!hidden.has(scene.regionOfCell[cell]))),
     edges: new FaceLines(),
     outline: new FaceLines(),
+    rims: new FaceLines(),
     traces: new FaceLines(),
     nodes: new Float32Array(0),
   }

@@ -44,10 +44,10 @@ export class PatchSampler {
     return this.outward > 0
   }
 
-  /** The outward normals of the placed patch, not of unit length. */
-  normals(visit: (x: number, y: number, z: number) => void): void {
+  /** The outward normals of the placed patch. */
+  addNormals(built: TriangleBuilder): void {
     if (this.scene.mesh.dimension === 2) {
-      for (let i = 0; i < this.points.length; i += 3) visit(0, 0, 1)
+      for (let i = 0; i < this.points.length; i += 3) built.addNormal(0, 0, 1)
       return
     }
     const [u, v] = this.tangents
@@ -55,7 +55,7 @@ export class PatchSampler {
     this.slopes[1](this.nodal, v)
     const sign = this.outward
     for (let i = 0; i < u.length; i += 3) {
-      visit(
+      built.addNormal(
         sign * (u[i + 1] * v[i + 2] - u[i + 2] * v[i + 1]),
         sign * (u[i + 2] * v[i] - u[i] * v[i + 2]),
         sign * (u[i] * v[i + 1] - u[i + 1] * v[i]),
@@ -72,7 +72,7 @@ export function tessellate(scene: Scene, patches: number[], divisions: number): 
     const first = built.points.count
     const [along, across] = sampler.place(patch) ? [1, size] : [size, 1]
     for (let point = 0; point < size * size; point++) built.points.addFrom(sampler.points, point)
-    sampler.normals((x, y, z) => built.addNormal(x, y, z))
+    sampler.addNormals(built)
     for (let j = 0; j < divisions; j++) {
       for (let corner = first + j * size, last = corner + divisions; corner < last; corner++) {
         built.triangles.add(corner, corner + along, corner + size + 1)

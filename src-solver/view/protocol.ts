@@ -20,6 +20,8 @@ const layoutSchema = z.strictObject({
   cuts: z.array(planeSchema).max(MAX_CUTS),
   /** Leaves out the elements whose centres lie on the normal's side. */
   cutAway: planeSchema.optional(),
+  /** Whether the window clips the surfaces itself, and so can see into closed bodies. */
+  clipped: z.boolean(),
   edges: z.boolean(),
   nodes: z.boolean(),
   /** Tessellates finely enough for the solution, not just for the geometry. */
@@ -76,7 +78,7 @@ export interface SceneInfo {
   bounds: Bounds
   /** The box round the surfaces inside the mesh, if it has any. */
   body?: Bounds
-  /** Values of the `region` colouring index this list, and those of `boundary` the next; -1 is neither. */
+  /** Values of the `region` colouring index this list, and those of `boundary` the next; -1 is neither. DG faces are 1. */
   regions: { name: string; cells: number }[]
   boundaries: string[]
   colourings: MeshColouring[]
@@ -106,8 +108,10 @@ export interface Geometry {
   id: number
   surfaces: Surface[]
   edges: Segments
-  /** Sharp edges, rims of cuts and borders of regions. */
+  /** Sharp edges, and where regions or boundaries meet. */
   outline: Segments
+  /** Where cuts cross the exterior and the borders of regions. */
+  rims: Segments
   nodes: Float32Array
 }
 

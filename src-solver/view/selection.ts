@@ -1,8 +1,8 @@
 import { shownBorders } from './borders'
-import { FaceLines } from './buffers'
+import { FaceLines, indicesOf } from './buffers'
 import { divisionsFor } from './detail'
 import { allEdges, featureEdges, traceEdges } from './edges'
-import { indicesOf } from './geometry'
+
 import { tessellate } from './patches'
 import type { Selection, SelectionShape } from './protocol'
 import type { Scene } from './scene'

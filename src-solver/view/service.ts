@@ -90,9 +90,16 @@ export class ViewService {
       if (request.type === 'cell') return describeCell(scene, annotations, request.cell)
       const degree = field?.degree ?? annotations.degree ?? DEFAULT_DEGREE
       shown.drawing = { ...draw(scene, borders, request.layout, degree), id: ++this.lastId }
-      const { id, sheets, edges, outline, nodes } = shown.drawing
+      const { id, sheets, edges, outline, rims, nodes } = shown.drawing
       const surfaces = sheets.map(({ surface }) => surface)
-      return { id, surfaces, edges: edges.points.tight(), outline: outline.points.tight(), nodes }
+      return {
+        id,
+        surfaces,
+        edges: edges.points.tight(),
+        outline: outline.points.tight(),
+        rims: rims.points.tight(),
+        nodes,
+      }
     }
     if (request.geometry !== drawing?.id) return undefined
     if (request.type === 'colours') return colourBy(request.by, scene, drawing, annotations)

@@ -8,7 +8,16 @@ import { viewRequestSchema } from '../../src-solver/view/protocol'
 import { ViewService } from '../../src-solver/view/service'
 import { bentBox, sampledField } from '../support/sampled-field'
 
-const LAYOUT = { hiddenRegions: [], outer: true, inner: true, cuts: [], edges: true, nodes: false, field: true }
+const LAYOUT = {
+  hiddenRegions: [],
+  outer: true,
+  inner: true,
+  cuts: [],
+  clipped: false,
+  edges: true,
+  nodes: false,
+  field: true,
+}
 
 function viewOf(mesh, layout = {}, field?, annotations?) {
   const service = new ViewService()
@@ -149,7 +158,17 @@ describe('a cut', () => {
     const { geometry, measure, length } = viewOf(cube(4), through([0, 1, 0]))
     expect(measure(geometry.surfaces[0]).area).toBeCloseTo(4, 6)
     expect(length(geometry.edges)).toBeCloseTo(12, 6)
-    expect(length(geometry.outline)).toBeCloseTo(24 + 8, 6)
+    expect(length(geometry.rims)).toBeCloseTo(8, 6)
+  })
+
+  test('leaves out the inside of a body, unless that can be seen', () => {
+    const area = (layout) => {
+      const { geometry, measure } = viewOf(cubeWithCore(), { ...through([1, 0, 0]), ...layout })
+      return measure(geometry.surfaces.at(-1)).area
+    }
+    expect(area({})).toBeCloseTo(4 - 4 / 9, 6)
+    expect(area({ clipped: true })).toBeCloseTo(4, 6)
+    expect(area({ inner: false })).toBeCloseTo(4, 6)
   })
 
   test('is picked on the plane, with the field there', () => {

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { NCheckbox, NSlider } from 'naive-ui'
 import { computed } from 'vue'
-import { formatNumber, formatQuantity } from '../../format'
-import type { FieldColouring } from '../colourings'
+import { formatNumber } from '../../format'
+import { formatField, type FieldColouring } from '../colourings'
 import { levelOf } from '../scales'
 import type { Settings } from '../use-settings'
 
@@ -12,7 +12,7 @@ const { choices } = props.settings
 const text = computed(() => {
   const { isovalues, colouring } = props
   if (colouring.kind === 'level') return `${formatNumber(levelOf(isovalues[0], choices.levelReference))} dB`
-  return isovalues.map((value) => formatQuantity(value, colouring.unit).replace('-', '−')).join(' and ')
+  return isovalues.map((value) => formatField(value, colouring.unit).replace('-', '−')).join(' and ')
 })
 </script>
 

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { CellData, Picked, SceneInfo } from '../../../src-solver/view/protocol'
-import { formatNumber, formatQuantity } from '../../format'
+import { formatNumber } from '../../format'
 import FactList from '../../frame/FactList.vue'
-import { colouringsOf } from '../colourings'
+import { colouringsOf, formatField } from '../colourings'
 import { lengthUnit } from '../overlay/rulers'
 
 const props = defineProps<{ info: SceneInfo; element: CellData & Partial<Picked> }>()
@@ -18,7 +18,7 @@ const facts = computed(() => {
     `${metres.map((x) => Number((x / factor).toFixed(decimals))).join(', ')} ${unit}`
   const values = Object.entries(element.values ?? {}).map(([name, tuple]) => {
     const [colouring] = colouringsOf(name, tuple.length)
-    return [colouring.label, formatQuantity(tuple.length > 1 ? Math.hypot(...tuple) : tuple[0], colouring.unit, 4)]
+    return [colouring.label, formatField(tuple.length > 1 ? Math.hypot(...tuple) : tuple[0], colouring.unit)]
   })
   return {
     Region: element.regions.join(', '),

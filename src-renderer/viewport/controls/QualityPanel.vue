@@ -24,7 +24,7 @@ const bars = computed(() =>
 
 <template>
   <div>
-    <p class="hint">{{ formatCount(most, 'element') }}</p>
+    <p class="hint">Elements per bin, up to {{ formatCount(most) }}</p>
     <div class="histogram" role="img" aria-label="Histogram of element quality">
       <div v-for="{ count, title, style } in bars" :key="title" :title :data-count="count"><div :style /></div>
     </div>

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { CellData, Vector } from '../../../src-solver/view/protocol'
+import { PANEL_WIDTH } from '../camera'
 import type { Content } from '../use-content'
 import type { Settings } from '../use-settings'
 import ContoursPanel from './ContoursPanel.vue'
@@ -26,11 +27,11 @@ function close(): void {
 </script>
 
 <template>
-  <div v-if="arrangement" class="panels stack">
+  <div v-if="arrangement" class="panels stack" :style="{ width: `${PANEL_WIDTH}px` }">
     <FloatingCard v-if="panel === 'Show'" title="Show" @close="close">
       <ShowPanel :info :settings :arrangement :nodes-missing="arrangement.nodes && !content.geometry.nodes.length" />
     </FloatingCard>
-    <FloatingCard v-else-if="panel === 'Cuts' && info.dimension === 3" title="Cut planes" @close="close">
+    <FloatingCard v-else-if="panel === 'Cuts'" title="Cut planes" @close="close">
       <CutsPanel :info :settings :arrangement :out />
     </FloatingCard>
     <FloatingCard v-else-if="panel === 'Contours' && colouring" :title="contours" @close="close">
@@ -39,7 +40,7 @@ function close(): void {
     <FloatingCard v-else-if="panel === 'Range' && colouring && content.field" title="Colour range" @close="close">
       <RangePanel :settings :colouring :range="content.field.range" />
     </FloatingCard>
-    <FloatingCard v-else-if="panel === 'Quality' && !colouring" title="Element quality" @close="close">
+    <FloatingCard v-else-if="panel === 'Quality'" title="Element quality" @close="close">
       <QualityPanel :quality="info.quality" @worst="$emit('worst')" />
     </FloatingCard>
     <FloatingCard v-if="element" :title="`Element ${element.tag}`" @close="element = undefined">
@@ -54,7 +55,6 @@ function close(): void {
   top: 6px;
   left: 8px;
   gap: 6px;
-  width: 244px;
   max-height: calc(100% - 12px);
   overflow-y: auto;
 }

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ChartColumn, Eye, House, Layers, Lock, LockOpen, Slice } from 'lucide-vue-next'
 import { NButton } from 'naive-ui'
-import { computed } from 'vue'
+import { computed, watch } from 'vue'
 import type { MeshColouring, SceneInfo } from '../../../src-solver/view/protocol'
 import ChoiceInput from '../../fields/ChoiceInput.vue'
 import IconButton from '../../frame/IconButton.vue'
@@ -43,10 +43,15 @@ const buttons = computed(() => {
   return all.filter(({ offered }) => offered) as (Omit<(typeof all)[0], 'name'> & { name: PanelName })[]
 })
 
+watch(buttons, (offered) => {
+  if (!offered.some(({ name }) => name === panel.value)) panel.value = undefined
+})
+
 function toggle(name: PanelName): void {
-  panel.value = panel.value === name ? undefined : name
-  if (panel.value === 'Quality') colourBy('quality')
-  if (panel.value === 'Contours') choices.isosurfaces = true
+  const opened = panel.value === name ? undefined : name
+  panel.value = opened
+  if (opened === 'Quality') colourBy('quality')
+  if (opened === 'Contours') choices.isosurfaces = true
 }
 </script>
 

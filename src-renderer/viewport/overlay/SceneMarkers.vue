@@ -1,10 +1,11 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import type { SceneInfo } from '../../../src-solver/view/protocol'
+import type { SceneInfo, Vector } from '../../../src-solver/view/protocol'
 import { palette } from '../../theme'
+import { tellingCut } from '../arrangement'
 import { project, type Projection } from '../camera'
 import type { Markers } from '../types'
-import { centreOf, dot, normalised, plus, toScene } from '../vectors'
+import { centreOf, cross, dot, normalised, plus, times, toScene, unitVector } from '../vectors'
 import { shortName } from './text'
 
 const props = defineProps<{ info: SceneInfo; view: Projection; markers: Markers }>()
@@ -32,16 +33,26 @@ const points = computed(() => {
   )
 })
 
-/** The arrow starts where the line through the body enters the mesh's box. */
+/** The point a `share` of the way from `start` to the mesh's box. */
+function towardsBox(start: Vector, direction: Vector, share: number): Vector {
+  const gaps = direction.map((x, axis) =>
+    Math.abs(x) > 1e-9 ? (props.info.bounds[x > 0 ? 'max' : 'min'][axis] - start[axis]) / x : Infinity,
+  )
+  return plus(start, direction, share * Math.min(...gaps))
+}
+
+/** The arrow enters the box in the usual cut, beside the line through the body, where probes tend to be. */
 const arrow = computed(() => {
   const { info, view, markers } = props
   const direction = markers.incident && normalised(markers.incident.slice(0, info.dimension))
   if (!direction) return undefined
-  const target = centreOf(info.body ?? info.bounds)
-  const gaps = direction.map((x, axis) =>
-    x ? (target[axis] - info.bounds[x > 0 ? 'min' : 'max'][axis]) / x : Infinity,
+  const across = cross(direction, info.dimension === 2 ? unitVector(2) : tellingCut(info, markers).normal)
+  const beside = towardsBox(
+    centreOf(info.body ?? info.bounds),
+    times(across, across[1] + 2 * across[2] < 0 ? -1 : 1),
+    0.7,
   )
-  const [x, y] = project(view, plus(target, direction, -0.97 * Math.min(...gaps)))
+  const [x, y] = project(view, towardsBox(beside, times(direction, -1), 0.94))
   const [right, up] = [dot(direction, view.right), dot(direction, view.up)]
   const length = ARROW_PIXELS * Math.hypot(right, up)
   const endOn = dot(direction, view.out) > 0 ? 'M-1,0h2' : 'M-4,-4L4,4M-4,4L4,-4'

@@ -1,7 +1,7 @@
 import { ticks } from 'd3-array'
 import type { SceneInfo, Vector } from '../../../src-solver/view/protocol'
 import { project, type Projection } from '../camera'
-import { AXIS_NAMES, plus, vectorOf } from '../vectors'
+import { AXIS_NAMES, plus, times, vectorOf } from '../vectors'
 
 type Pixel = number[]
 
@@ -35,7 +35,7 @@ export function tickText(value: number): string {
 
 /** Of the box's four edges along an axis, the start of the one that lies furthest in a direction on the screen. */
 function outermostEdge({ bounds }: SceneInfo, view: Projection, axis: number, outward: Pixel): Vector {
-  const direction = plus(plus([0, 0, 0], view.right, outward[0]), view.up, -outward[1])
+  const direction = plus(times(view.right, outward[0]), view.up, -outward[1])
   return vectorOf((k) => (k !== axis && direction[k] > 1e-9 ? bounds.max[k] : bounds.min[k]))
 }
 
@@ -77,8 +77,10 @@ function rulerAlong(info: SceneInfo, view: Projection, axis: number): Ruler | un
     (info.origin[axis] + info.scale * (info.bounds.min[axis] + fraction * extent)) / factor
   const pixelAt = (fraction: number, gap: number): Pixel =>
     start.map((x, k) => x + fraction * span[k] + gap * outward[k])
-  const ticksFor = (spacing: number): number[] =>
-    ticks(valueAt(from - 1e-6), valueAt(to + 1e-6), Math.max(2, ((to - from) * length) / spacing))
+  const ticksFor = (spacing: number): number[] => {
+    const found = ticks(valueAt(from - 1e-6), valueAt(to + 1e-6), ((to - from) * length) / spacing)
+    return found.length > 1 || spacing < 1 ? found : ticksFor(0.7 * spacing)
+  }
   const widthOf = (values: number[]): number =>
     CHARACTER_WIDTH * Math.max(0, ...values.map((value) => tickText(value).length))
   const values = ticksFor(Math.max(64, 2 * widthOf(ticksFor(64)) * Math.abs(outward[1])))
