@@ -10,17 +10,7 @@ export type { Verification, VerifyRow }
 const CASES: RunnableVerification[] = [...PAPER_CASES, ...EXAMPLE_CASES]
 
 /** Plain data, which can be sent to the window. */
-export const VERIFICATIONS: Verification[] = CASES.map(
-  ({ name, title, measure, degrees, couplings, quick, published }) => ({
-    name,
-    title,
-    measure,
-    degrees,
-    couplings,
-    quick,
-    published,
-  }),
-)
+export const VERIFICATIONS: Verification[] = CASES.map((entry) => ({ ...entry, run: undefined }))
 
 function choose(name: string | undefined): RunnableVerification[] {
   if (name === undefined) {

@@ -15,7 +15,7 @@ export interface Finding {
   bound?: number
   /** The smallest that passes, where the point is to reproduce a known error. */
   floor?: number
-  /** The values that were compared, where they make a curve: against time, frequency or angle. */
+  /** The values that were compared, where they make a curve: against time or frequency, say. */
   curve?: { x: number; computed: number; exact: number }[]
 }
 
@@ -28,11 +28,18 @@ export interface VerifyRow extends Finding {
   seconds: number
 }
 
+interface Axis {
+  name: string
+  unit?: string
+}
+
 export interface Verification {
   name: string
   title: string
   /** What `maxError` measures. */
   measure: string
+  /** The axes of its rows' curves. */
+  axes?: { x: Axis; y: Axis }
   /** What runs when the case is named without a degree or a coupling. */
   degrees: number[]
   couplings: Coupling[]

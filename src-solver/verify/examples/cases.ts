@@ -65,6 +65,10 @@ function sourceError(solved: Solved): Finding {
   )
 }
 
+function pistonError(solved: Solved): Finding {
+  return drivenError(solved, (velocity, [, , z], speed) => pistonTrace(velocity, PISTON_RADIUS, z, speed))
+}
+
 function tubeError(solved: Solved): Finding {
   const wall = solved.loaded.case.boundaries.xmax
   const reflection = Math.sqrt(1 - required('absorption' in wall ? wall.absorption : undefined, 'an absorption'))
@@ -74,8 +78,8 @@ function tubeError(solved: Solved): Finding {
 function modeError(solved: Solved): Finding {
   const lengths = boxLengths(solved)
   const sizes = lengths.map(() => COUNTED_MODES + 1)
-  const modes = Array.from({ length: sizes[0] ** sizes.length }, (_, flat) => gridIndex(flat, sizes))
-  const frequencies = modes.map(
+  const orders = Array.from({ length: sizes[0] ** sizes.length }, (_, flat) => gridIndex(flat, sizes))
+  const frequencies = orders.map(
     (mode) => (fluidOf(solved).soundSpeed / 2) * Math.hypot(...mode.map((n, axis) => n / lengths[axis])),
   )
   const lowest = frequencies.sort((a, b) => a - b).slice(1, COUNTED_MODES + 1)
@@ -87,38 +91,53 @@ function gmshDiscError(solved: Solved): Finding {
   return nearFieldError(solved, { dimension: 2, medium: fluidOf(solved, 'water'), layers })
 }
 
-type Measure = Pick<RunnableVerification, 'measure'> & { compare(solved: Solved): Finding }
+type Measure = Pick<RunnableVerification, 'measure' | 'axes'> & { compare(solved: Solved): Finding }
 
-const TRACE = 'relative L2 error of the worst probe against'
+const TRACE_AXES = { x: { name: 'Time', unit: 's' }, y: { name: 'Pressure', unit: 'Pa' } }
+const STRENGTH_AXES = { x: { name: 'Frequency', unit: 'Hz' }, y: { name: 'Target strength', unit: 'dB' } }
+
+const probes = (against: string, compare: Measure['compare']): Measure => ({
+  measure: `relative L2 error of the worst probe against ${against}`,
+  axes: TRACE_AXES,
+  compare,
+})
 const series: Measure = {
   measure: 'relative error of the complex far field in all directions, and of the probes, against the series',
-  compare: (solved) => {
+  axes: TRACE_AXES,
+  compare(solved) {
     const near = nearFieldError(solved)
     return { ...near, maxError: Math.max(near.maxError, farFieldError(solved).maxError) }
   },
 }
 const backscatter = (skipNulls: boolean): Measure => ({
   measure: `largest error in target strength against the series${skipNulls ? ', away from its nulls' : ''}, in dB`,
+  axes: STRENGTH_AXES,
   compare: (solved) => targetStrengthError(solved, { skipNulls }),
 })
 const jech = (targetStrength: number): Measure => ({
   measure: `error in target strength against the ${targetStrength} dB of Jech et al. (2015), in dB`,
+  axes: STRENGTH_AXES,
   compare: (solved) => targetStrengthError(solved, { published: () => targetStrength }),
 })
-const greens: Measure = { measure: `${TRACE} the Green's function`, compare: sourceError }
+const greens = probes("the Green's function", sourceError)
+const modes: Measure = {
+  measure: `largest relative error in the ${COUNTED_MODES} lowest frequencies`,
+  axes: { x: { name: 'Mode' }, y: { name: 'Frequency', unit: 'Hz' } },
+  compare: modeError,
+}
 
 /** The bound holds from the default degree upwards. */
 function example(
   name: string,
   title: string,
-  { measure, compare }: Measure,
+  { compare, ...described }: Measure,
   bound: number,
   quick: boolean = false,
 ): RunnableVerification {
   return {
     name,
     title,
-    measure,
+    ...described,
     degrees: [DEFAULT_DEGREE],
     couplings: ['hybrid'],
     quick,
@@ -140,7 +159,7 @@ function example(
 export const EXAMPLE_CASES = [
   example('disc', 'A penetrable disc at oblique incidence', series, 0.01, true),
   example('shelled-disc', 'A void in two fluid shells', series, 0.01, true),
-  example('gmsh-disc', 'A steel disc on a Gmsh mesh', { measure: `${TRACE} the series`, compare: gmshDiscError }, 1e-3),
+  example('gmsh-disc', 'A steel disc on a Gmsh mesh', probes('the series', gmshDiscError), 1e-3),
   example('sphere', 'A penetrable sphere', series, 0.01),
   example('oblique-sphere', 'A penetrable sphere at oblique incidence', series, 0.01),
   example('rigid-sphere', 'A rigid sphere from 12 to 80 kHz', backscatter(false), 0.1),
@@ -151,27 +170,7 @@ export const EXAMPLE_CASES = [
   example('soft-spheroid', 'A pressure-release prolate spheroid at 38 kHz', jech(-28.62), 0.3),
   example('point-source-2d', 'A point source in 2D', greens, 1e-3, true),
   example('point-source-3d', 'A point source in 3D', greens, 1e-3),
-  example(
-    'piston',
-    'A baffled piston on its axis',
-    {
-      measure: `${TRACE} the Rayleigh integral`,
-      compare: (solved) =>
-        drivenError(solved, (velocity, [, , z], speed) => pistonTrace(velocity, PISTON_RADIUS, z, speed)),
-    },
-    0.01,
-  ),
-  example(
-    'impedance-tube',
-    'An impedance tube',
-    { measure: `${TRACE} the sum of echoes`, compare: tubeError },
-    1e-3,
-    true,
-  ),
-  example(
-    'box-modes',
-    'The modes of a rigid box',
-    { measure: `largest relative error in the ${COUNTED_MODES} lowest frequencies`, compare: modeError },
-    1e-4,
-  ),
+  example('piston', 'A baffled piston on its axis', probes('the Rayleigh integral', pistonError), 3e-3),
+  example('impedance-tube', 'An impedance tube', probes('the sum of echoes', tubeError), 1e-3, true),
+  example('box-modes', 'The modes of a rigid box', modes, 1e-4),
 ]

@@ -13,7 +13,7 @@ const CURVE_POINTS = 200
 /** A target strength lies in a null where |f| is under this share of its greatest value in the band. */
 const NULL_DEPTH = 0.25
 /** The exact response to a pulse repeats after this many times the run's length. */
-const RINGING_ALLOWANCE = 30
+const RINGING_ALLOWANCE = 8
 
 export function required<Part>(part: Part | undefined, name: string): Part {
   if (part === undefined) throw new Error(`The verification needs ${name}.`)

@@ -5,7 +5,7 @@ import type { LoadedCase } from '../../case/load'
 import { readResults, type Results } from '../../output/results'
 import { runCase } from '../../run/run'
 
-/** A case and what the ordinary solver wrote for it. */
+/** A case as it was run, with its signals' delays filled in, and what the ordinary solver wrote for it. */
 export interface Solved {
   loaded: LoadedCase
   results: Results
@@ -17,7 +17,8 @@ export async function solve(loaded: LoadedCase, threads?: number): Promise<Solve
   try {
     const output = { ...loaded.case.output, snapshots: 0 }
     await runCase({ ...loaded, case: { ...loaded.case, output } }, { out, threads })
-    return { loaded, results: readResults(out) }
+    const results = readResults(out)
+    return { loaded: { ...loaded, case: results.case }, results }
   } finally {
     rmSync(out, { recursive: true, force: true })
   }

@@ -124,6 +124,7 @@ const energy: RunnableVerification = {
   name: 'energy',
   title: 'The norm of a pulse that crosses the conservative interface',
   measure: "largest distance of √∫(p² + u² + v²) from the paper's exact values, up to t = 12",
+  axes: { x: { name: 'Time' }, y: { name: 'L2 norm' } },
   degrees: [6],
   couplings: ['hybrid'],
   quick: true,
