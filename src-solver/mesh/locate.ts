@@ -44,8 +44,20 @@ function nearestInCell(offsets: Float64Array, degree: number, start: number[]): 
   return { reference, gap: Math.hypot(...evaluate(reference, -1)) }
 }
 
-/** Finds a point in the mesh, with geometry of higher order than `degree` reduced to it as the solver does. */
-export function locatePoint(mesh: Mesh, position: number[], degree: number = mesh.order): Location | undefined {
+/** Whether a point is more than twice as far from a cell's first node, in the largest coordinate, as any other node is. */
+function isFar(coordinates: Float64Array, first: number, length: number, position: number[]): boolean {
+  let [reach, distance] = [0, 0]
+  for (let axis = 0; axis < position.length; axis++) {
+    const origin = coordinates[first + axis]
+    distance = Math.max(distance, Math.abs(position[axis] - origin))
+    for (let at = first + axis; at < first + length; at += position.length)
+      reach = Math.max(reach, Math.abs(coordinates[at] - origin))
+  }
+  return distance > 2 * reach
+}
+
+/** Every cell that holds a point, with geometry of higher order than `degree` reduced to it as the solver does. */
+export function locateAll(mesh: Mesh, position: number[], degree: number = mesh.order): Location[] {
   const { dimension } = mesh
   const order = Math.min(degree, mesh.order)
   const reduce = resampler(lobatto(mesh.order).nodes, lobatto(order).nodes, dimension, dimension)
@@ -53,8 +65,10 @@ export function locatePoint(mesh: Mesh, position: number[], degree: number = mes
   const starts = Array.from({ length: 2 ** dimension + 1 }, (_, k) =>
     position.map((_, axis) => (k === 0 ? 0 : ((k - 1) >> axis) & 1 ? 0.7 : -0.7)),
   )
+  const length = mesh.coordinates.length / mesh.cellCount
   const candidates: { cell: number; size: number }[] = []
   for (let cell = 0; cell < mesh.cellCount; cell++) {
+    if (isFar(mesh.coordinates, cell * length, length, position)) continue
     const { min, max } = boundingBox(cellCoordinates(mesh, cell), dimension)
     const size = Math.max(...max.map((upper, axis) => upper - min[axis]))
     // A curved side bulges beyond its nodes.
@@ -62,19 +76,26 @@ export function locatePoint(mesh: Mesh, position: number[], degree: number = mes
     if (position.every((x, axis) => x >= min[axis] - room && x <= max[axis] + room)) candidates.push({ cell, size })
   }
 
-  let best: Location | undefined
+  let nearest: Location | undefined
   let least = SKIN
   for (const start of starts) {
+    const found: Location[] = []
     for (const { cell, size } of candidates) {
       reduce(
         cellCoordinates(mesh, cell).map((x, at) => x - position[at % dimension]),
         offsets,
       )
       const { reference, gap } = nearestInCell(offsets, order, start)
-      if (gap < 1e-12 * size) return { cell, reference }
-      if (gap < least * size) [best, least] = [{ cell, reference }, gap / size]
+      if (gap < 1e-9 * size) found.push({ cell, reference })
+      else if (gap < least * size) [nearest, least] = [{ cell, reference }, gap / size]
     }
+    if (found.length) return found
   }
+  if (nearest) return [nearest]
   // Between a curved wall and its reduction, the point keeps its place in the unreduced cell.
-  return best ?? (order < mesh.order ? locatePoint(mesh, position) : undefined)
+  return order < mesh.order ? locateAll(mesh, position) : []
+}
+
+export function locatePoint(mesh: Mesh, position: number[]): Location | undefined {
+  return locateAll(mesh, position)[0]
 }

@@ -1,6 +1,6 @@
 import type { LoadedCase } from '../case/load'
 import { InputError } from '../errors'
-import { locatePoint, type Location } from '../mesh/locate'
+import { locateAll, type Location } from '../mesh/locate'
 import { boundingBox, type Mesh } from '../mesh/mesh'
 import { assignConditions, assignMaterials, type Condition, type Materials } from './assign'
 import { discontinuousCells } from './coupling'
@@ -16,7 +16,8 @@ export interface Model {
   exterior: Exterior
   /** Present with an incident wave or a far field. */
   medium?: Medium
-  sources: Location[]
+  /** Each source in all the cells that meet at it. */
+  sources: Location[][]
   probes: Location[]
   /** [cell] 1 where all its faces are DG. */
   discontinuous: Uint8Array
@@ -28,10 +29,10 @@ function requireDimension(vector: number[], { dimension }: Mesh, key: Key): void
     throw new InputError(`needs ${dimension} entries, as the mesh is ${dimension}D`, { key })
 }
 
-function locate(mesh: Mesh, degree: number, position: number[], key: Key, subject: string): Location {
+function locate(mesh: Mesh, degree: number, position: number[], key: Key, subject: string): Location[] {
   requireDimension(position, mesh, key)
-  const location = locatePoint(mesh, position, degree)
-  if (location) return location
+  const locations = locateAll(mesh, position, degree)
+  if (locations.length) return locations
   const { min, max } = boundingBox(mesh.coordinates, mesh.dimension)
   const [point, from, to] = [position, min, max].map(
     (vector) => `(${vector.map((x) => Number(x.toPrecision(7))).join(', ')})`,
@@ -50,8 +51,8 @@ export function buildModel(loaded: LoadedCase, mesh: Mesh): Model {
   const sources = loaded.case.sources.map(({ position }, k) =>
     locate(mesh, method.degree, position, ['sources', k, 'position'], 'the source'),
   )
-  const probes = loaded.case.probes.map(({ name, position }, k) =>
-    locate(mesh, method.degree, position, ['probes', k, 'position'], `probe "${name}"`),
+  const probes = loaded.case.probes.map(
+    ({ name, position }, k) => locate(mesh, method.degree, position, ['probes', k, 'position'], `probe "${name}"`)[0],
   )
   const band = caseBand(loaded)
   if (!band)
@@ -67,7 +68,7 @@ export function buildModel(loaded: LoadedCase, mesh: Mesh): Model {
   const discontinuous = discontinuousCells(
     mesh,
     method.coupling,
-    sources.map(({ cell }) => cell),
+    sources.flat().map(({ cell }) => cell),
     [...conditions.keys()],
   )
   return { loaded, mesh, materials, conditions, exterior, medium, sources, probes, discontinuous, band }

@@ -1,9 +1,5 @@
 import type { Fluid } from '../case/schema'
 import type { Signal } from '../case/signal'
-import type { Location } from '../mesh/locate'
-import { lagrangeValues } from '../spectral/lagrange'
-import { lobatto } from '../spectral/lobatto'
-import { outerProduct } from '../spectral/tensor'
 import { dot } from '../spectral/vector'
 import type { Discretisation } from './discretise'
 import { starMatrix } from './flux'
@@ -105,26 +101,5 @@ export function pistonForcing(
       addFaceChange(forcing, node, 0, areas[k], normal, impedance * amplitude, -amplitude)
     })
   }
-  return forcing
-}
-
-/** ℓ_q(reference) for every point q of a cell. */
-export function basisAt(degree: number, reference: number[]): Float64Array {
-  return outerProduct(reference.map((s) => lagrangeValues(lobatto(degree).nodes, s)))
-}
-
-/** p_tt/c² − ∇²p = amplitude · s δ is p_t/κ + ∇·u = (amplitude/ρ) δ ∫s dt, and δ tests as the basis itself. */
-export function pointForcing(
-  discretisation: Discretisation,
-  { cell, reference }: Location,
-  amplitude: number,
-  signal: Signal,
-): Forcing {
-  const forcing: Forcing = { signal: { value: (time) => signal.integral(time) }, nodes: [], delays: [], rates: [] }
-  basisAt(discretisation.degree, reference).forEach((weight, point) => {
-    forcing.nodes.push(discretisation.nodeOf[cell * discretisation.pointsPerCell + point])
-    forcing.delays.push(0)
-    forcing.rates.push((weight * amplitude) / discretisation.cellFluid[cell].density, 0, 0, 0)
-  })
   return forcing
 }

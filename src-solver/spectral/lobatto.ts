@@ -18,6 +18,8 @@ function legendrePair(n: number, x: number): [number, number] {
   return [current, previous]
 }
 
+export const legendre = (n: number, x: number): number => (n ? legendrePair(n, x)[0] : 1)
+
 const bases = new Map<number, Basis>()
 
 /** The basis of a degree of 1 or more. Cached: do not write to its arrays. */

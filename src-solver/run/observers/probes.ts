@@ -1,4 +1,4 @@
-import { basisAt } from '../../scheme/forcing'
+import { basisAt } from '../../scheme/point'
 import { dot } from '../../spectral/vector'
 import { storesScattered } from '../field'
 import type { Simulation } from '../simulation'

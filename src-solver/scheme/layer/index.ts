@@ -7,10 +7,10 @@ import { extrude, type Extrusion } from './extrude'
 
 const T = (name: string, value: number): number => Number(process.env[name] ?? value)
 /** Nodes across the layer. */
-const DEPTH_NODES = T('LN', 12)
+const DEPTH_NODES = 15
 /** ∫ d/c dζ across it: the echo of the continuous layer is exp(−2 cos θ) to this power. */
 const ATTENUATION = T('LA', 9)
-const PROFILE_POWER = T('LP', 2)
+const PROFILE_POWER = 2
 /** α over the band's highest angular frequency. Without it, rounding errors grow in the layer like a power of time. */
 const RELATIVE_SHIFT = T('LS', 0.01)
 
@@ -46,10 +46,10 @@ export function addLayer(
   open: Facet[],
   sizing: LayerSizing,
 ): Extrusion & { layer: Layer } {
-  const levels = Math.max(2, Math.round(DEPTH_NODES / sizing.degree))
+  const levels = Math.max(2, Math.ceil(DEPTH_NODES / sizing.degree))
   const sizes = Float64Array.from(open, ({ depth }) => depth).sort()
   const adjoining = sizes[sizes.length >> 1]
-  const cellThickness = Math.max(adjoining, Math.min(T('LR', 1) * sizing.resolvedCell, T('LM', 4) * adjoining))
+  const cellThickness = Math.max(adjoining, Math.min(0.6 * sizing.resolvedCell, 4 * adjoining))
   const extrusion = extrude(mesh, exterior, open, levels, cellThickness)
   const peak = (ATTENUATION * (PROFILE_POWER + 1) * sizing.soundSpeed) / (levels * cellThickness)
   const damping = dampingTensors(extrusion, sizing.degree, { levels, cellThickness, peak, power: PROFILE_POWER })
