@@ -1,9 +1,10 @@
-import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import vue from '@vitejs/plugin-vue'
 import { defineConfig } from 'electron-vite'
 import type { Plugin } from 'vite'
 
+const EXAMPLES = 'resources/examples'
 const out = resolve(process.env.ECHOFORM_OUT ?? 'out')
 
 /** Adds a manifest, the icon and the examples, so that the output folder is the whole app and needs no node_modules. */
@@ -14,8 +15,8 @@ function completeApp(): Plugin {
       const { name, productName, version } = JSON.parse(readFileSync('package.json', 'utf8'))
       writeFileSync(join(out, 'package.json'), JSON.stringify({ name, productName, version, main: 'main/index.cjs' }))
       cpSync('resources/icons/icon.png', join(out, 'icon.png'))
-      rmSync(join(out, 'examples'), { recursive: true, force: true })
-      if (existsSync('resources/examples')) cpSync('resources/examples', join(out, 'examples'), { recursive: true })
+      rmSync(join(out, EXAMPLES), { recursive: true, force: true })
+      cpSync(EXAMPLES, join(out, EXAMPLES), { recursive: true })
     },
   }
 }

@@ -9,12 +9,11 @@ export class Hosts {
 
   constructor(
     private readonly script: string,
-    private readonly examples: string,
     private readonly grants: Grants,
   ) {}
 
   start(contents: WebContents, role: HostRole, id: number): void {
-    const child = utilityProcess.fork(this.script, [this.examples], { serviceName: `Echoform ${role}` })
+    const child = utilityProcess.fork(this.script, [], { serviceName: `Echoform ${role}` })
     this.running.set(id, child)
     child.on('message', (message) => this.answer(child, message))
     child.on('exit', (code) => {

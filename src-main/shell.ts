@@ -43,10 +43,10 @@ export class Shell {
     appFolder: string,
     private opening: string | undefined,
   ) {
-    this.examples = join(appFolder, 'examples')
+    this.examples = join(appFolder, 'resources/examples')
     this.grants = new Grants(this.examples)
     this.memory = new Memory(app.getPath('userData'), this.grants)
-    this.hosts = new Hosts(join(appFolder, 'main/utility.cjs'), this.examples, this.grants)
+    this.hosts = new Hosts(join(appFolder, 'main/utility.cjs'), this.grants)
     this.menu = new AppMenu({
       command: (command) => this.send({ type: 'command', command }),
       open: (path) => this.present(path),

@@ -7,7 +7,7 @@ import AboutDialog from './frame/AboutDialog.vue'
 import DropVeil from './frame/DropVeil.vue'
 import MessageLayer from './frame/MessageLayer.vue'
 import TopBar from './frame/TopBar.vue'
-import { modelHost } from './links/host'
+import { errandHost } from './links/host'
 import { onShellEvent, shell } from './links/shell'
 import ModelPage from './pages/ModelPage.vue'
 import StartPage from './pages/StartPage.vue'
@@ -45,7 +45,7 @@ keepMenuInStep()
 onMounted(async () => {
   void messages.attempt(
     'Cannot read the examples',
-    async () => (model.catalogue = await modelHost.call('catalogue', {})),
+    async () => (model.catalogue = await errandHost.call('catalogue', {})),
   )
   const start = await shell('start', {})
   recent.value = start.recent

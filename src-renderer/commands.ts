@@ -51,7 +51,7 @@ function commands(): Record<Command, Entry> {
     'page-model': turnTo('model'),
     'page-sweep': turnTo('sweep'),
     'page-verification': turnTo('verification'),
-    'toggle-plots': [layout.page === 'model', () => (layout.plotsOpen = !layout.plotsOpen)],
+    'toggle-plots': [layout.page === 'model', () => (layout.dock = layout.dock === 'closed' ? 'split' : 'closed')],
     run: [ready || run.state === 'paused', () => (run.active ? run.control('continue') : run.start())],
     pause: [run.state === 'running', () => run.control('pause')],
     step: [ready || run.state === 'paused', () => (run.active ? run.control('step') : run.start({ paused: true }))],

@@ -1,7 +1,7 @@
 import { shallowRef } from 'vue'
 import type { Input } from '../src-solver/hosts/protocol'
 import { fileName, formatCount } from './format'
-import { Host, modelHost } from './links/host'
+import { errandHost, modelHost } from './links/host'
 import { shell } from './links/shell'
 import { useDocument } from './stores/document'
 import { useMessages } from './stores/messages'
@@ -22,8 +22,6 @@ export interface ExportablePlot extends Pictured {
 /** The viewport and the plot that are on screen, which set these themselves. */
 export const shownView = shallowRef<Pictured>()
 export const shownPlot = shallowRef<ExportablePlot>()
-
-const exportHost = new Host('export')
 
 async function exportFile(
   kind: 'vtu' | 'csv' | 'png',
@@ -49,10 +47,9 @@ export async function exportSeries(cells: Cells): Promise<void> {
   const to = await shell('chooseTarget', { kind: 'folder', name: 'Choose a folder for the snapshots' })
   if (!from || !to) return
   await messages.attempt('The export failed', async () => {
-    const count = await exportHost.call('exportSeries', { from, to, cells })
+    const count = await errandHost.call('exportSeries', { from, to, cells })
     messages.tell('success', `Exported ${formatCount(count, 'snapshot')}`, `Open field.pvd in ${fileName(to)}.`)
   })
-  if (!exportHost.busy) exportHost.kill()
 }
 
 export function exportImage(pictured: Pictured, what: string): Promise<void> {
@@ -64,5 +61,5 @@ export function exportImage(pictured: Pictured, what: string): Promise<void> {
 export async function exportTable({ name, table }: ExportablePlot): Promise<void> {
   if (!table) return
   const values = table.values.map((column) => (column instanceof Float64Array ? column.slice() : Array.from(column)))
-  await exportFile('csv', name, (file) => modelHost.call('exportTable', { file, columns: table.columns, values }))
+  await exportFile('csv', name, (file) => errandHost.call('exportTable', { file, columns: table.columns, values }))
 }

@@ -5,10 +5,10 @@ import type { Case } from '../src-solver/case/schema'
 import type { Opened } from '../src-solver/hosts/protocol'
 import { caseForMesh, newCase } from './case/starters'
 import { fileName, fileStem } from './format'
-import { modelHost } from './links/host'
+import { errandHost } from './links/host'
 import { shell } from './links/shell'
 import { useDocument } from './stores/document'
-import { useLayout } from './stores/layout'
+import { explain, useLayout } from './stores/layout'
 import { useMessages } from './stores/messages'
 import { useModel } from './stores/model'
 import { useResults } from './stores/results'
@@ -33,7 +33,7 @@ export async function save(askName = false): Promise<boolean> {
   const [problem] = useModel().rangeProblems
   if (problem) {
     useLayout().goTo(problem.key)
-    messages.tell('error', 'Mend this value before saving', problem.message)
+    messages.tell('error', 'Mend this value before saving', explain(problem))
     return false
   }
   const file = (!askName && document.file) || (await shell('chooseTarget', { kind: 'case', name: document.name }))
@@ -111,7 +111,7 @@ async function beginOpened(opened: Opened): Promise<void> {
 export async function open(path: string | undefined): Promise<void> {
   if (!path) return
   await useMessages().attempt(`Cannot open ${fileName(path)}`, async () => {
-    const opened = await modelHost.call('open', { path })
+    const opened = await errandHost.call('open', { path })
     if (!(await mayLeave())) return
     await beginOpened(opened)
     if (opened.kind !== 'example') await remember(opened.path)

@@ -46,6 +46,9 @@ function commit(axis: number, text: string): void {
 
 <style scoped>
 .entry :deep(.n-input-wrapper) {
-  padding: 0 2px 0 6px;
+  padding: 0 0 0 6px;
+}
+.entry :deep(.n-input__prefix) {
+  margin-right: 6px;
 }
 </style>

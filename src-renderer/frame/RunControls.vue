@@ -4,21 +4,25 @@ import { NButton, NProgress } from 'naive-ui'
 import { computed } from 'vue'
 import { isEnabled, perform } from '../commands'
 import { formatCount, formatDuration } from '../format'
+import { useLayout } from '../stores/layout'
 import { useResults } from '../stores/results'
 import { useRun } from '../stores/run'
 import IconButton from './IconButton.vue'
 
 const OUTCOMES = { complete: 'Complete', stopped: 'Stopped', failed: 'Failed', running: 'Running elsewhere' }
 
+const layout = useLayout()
 const run = useRun()
 const results = useResults()
+// The other pages have a main button of their own.
+const onModel = computed(() => layout.page === 'model')
 const percent = computed(() => Math.floor(100 * (run.progress?.fraction ?? 0)))
 
 const status = computed(() => {
   const { state, progress } = run
   const summary = results.stored?.summary
   if (state === 'preparing') return 'Preparing…'
-  if (state === 'stopping') return 'Writing a checkpoint…'
+  if (state === 'stopping') return 'Stopping…'
   if (state === 'paused') return `Paused at step ${formatCount(progress?.step ?? 0)}`
   if (state === 'running') {
     const known = progress && Number.isFinite(progress.secondsLeft)
@@ -45,7 +49,7 @@ const status = computed(() => {
       v-if="run.state === 'running'"
       class="main"
       size="small"
-      type="primary"
+      :type="onModel ? 'primary' : 'default'"
       title="Pause (F6)"
       @click="perform('pause')"
     >
@@ -56,7 +60,7 @@ const status = computed(() => {
       v-else
       class="main"
       size="small"
-      type="primary"
+      :type="onModel ? 'primary' : 'default'"
       title="Run (F5)"
       :disabled="!isEnabled('run')"
       @click="perform('run')"

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { CircleAlert, CircleCheck, LoaderCircle, TriangleAlert } from 'lucide-vue-next'
 import { computed } from 'vue'
-import { formatBytes, formatCount, formatDuration, formatQuantity, sentence } from '../format'
-import { useLayout } from '../stores/layout'
+import { formatBytes, formatCount, formatDuration, formatQuantity } from '../format'
+import { explain, useLayout } from '../stores/layout'
 import { useModel } from '../stores/model'
 
 const layout = useLayout()
@@ -10,8 +10,7 @@ const model = useModel()
 
 const verdict = computed(() => {
   const [problem] = model.problems
-  if (problem)
-    return { icon: CircleAlert, tone: 'error', text: sentence(problem.key?.length ? problem.message : problem.reason) }
+  if (problem) return { icon: CircleAlert, tone: 'error', text: explain(problem) }
   if (model.describing) return { icon: LoaderCircle, tone: 'muted', text: 'Loading the mesh…' }
   if (model.checking || !model.report) return { icon: LoaderCircle, tone: 'muted', text: 'Checking…' }
   if (model.warnings.length)

@@ -48,13 +48,15 @@ watch(
 </script>
 
 <template>
-  <div v-if="run.active && stage.showing === 'live'" class="row bar">
+  <div v-if="run.active" class="row bar">
     <NCheckbox v-model:checked="run.liveView" size="small" label="Live view" />
     <span class="grow" />
-    <span class="muted">Step {{ formatCount(run.progress?.step ?? 0) }}</span>
-    <span class="time" data-testid="time">t = {{ formatQuantity(time ?? 0, 's', 4) }}</span>
+    <template v-if="run.progress">
+      <span class="muted">Step {{ formatCount(run.progress.step) }}</span>
+      <span class="time" data-testid="time">t = {{ formatQuantity(run.progress.time, 's', 4) }}</span>
+    </template>
   </div>
-  <div v-else-if="!run.active && (results.stored || stage.showing === 'live')" class="row bar">
+  <div v-else-if="results.stored || stage.showing === 'live'" class="row bar">
     <TabStrip
       :model-value="stage.showing === 'live' ? 'snapshot' : stage.showing"
       label="Show"

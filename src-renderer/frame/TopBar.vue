@@ -6,7 +6,9 @@ import type { Command } from '../../src-main/bridge'
 import { isEnabled, perform } from '../commands'
 import { shell } from '../links/shell'
 import { useDocument } from '../stores/document'
-import { useLayout } from '../stores/layout'
+import { useLayout, type Page } from '../stores/layout'
+import { useSweep } from '../stores/sweep'
+import { useVerification } from '../stores/verification'
 import { dark } from '../theme'
 import IconButton from './IconButton.vue'
 import RunControls from './RunControls.vue'
@@ -30,6 +32,12 @@ const EXPORTS: [Command, string][] = [
 
 const document = useDocument()
 const layout = useLayout()
+const sweep = useSweep()
+const verification = useVerification()
+const working = computed((): Partial<Record<Page, unknown>> => ({
+  sweep: sweep.active,
+  verification: verification.running,
+}))
 const exportOptions = computed(() => EXPORTS.map(([key, label]) => ({ key, label, disabled: !isEnabled(key) })))
 </script>
 
@@ -46,6 +54,7 @@ const exportOptions = computed(() => EXPORTS.map(([key, label]) => ({ key, label
         @click="perform(`page-${page}`)"
       >
         {{ label }}
+        <i v-if="working[page]" class="working" title="Running" />
       </button>
     </nav>
     <div class="row tools">
@@ -93,6 +102,7 @@ nav {
   margin-left: 14px;
 }
 nav button.plain {
+  position: relative;
   padding: 0 11px;
   color: var(--muted);
   font-weight: 500;
@@ -103,6 +113,15 @@ nav button.plain[aria-current] {
 }
 nav button[aria-current] {
   box-shadow: inset 0 -2px var(--accent);
+}
+.working {
+  position: absolute;
+  top: 11px;
+  right: 3px;
+  width: 6px;
+  height: 6px;
+  border-radius: 50%;
+  background: var(--good);
 }
 .tools {
   flex: none;

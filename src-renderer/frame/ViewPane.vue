@@ -40,7 +40,7 @@ const markers = computed<Markers>(() => {
 const request: Requester = (asked) =>
   modelHost
     .call('view', asked)
-    .catch((error) => (problemOf(error).kind === 'died' ? { stale: true } : Promise.reject(error)))
+    .catch((error) => (['died', 'cancelled'].includes(problemOf(error).kind) ? { stale: true } : Promise.reject(error)))
 
 /** A position with no more digits than a click can mean. */
 function tidy(position: number[]): number[] {

@@ -97,3 +97,5 @@ export class Host {
 
 /** Holds the mesh, the view and the run. Work that would hold it up has a process of its own. */
 export const modelHost = new Host('model')
+/** Reads and writes files, and computes curves, without waiting for a mesh or slowing a run. */
+export const errandHost = new Host('errands')

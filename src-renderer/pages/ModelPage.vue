@@ -1,6 +1,5 @@
 <script setup lang="ts">
 import { NSplit } from 'naive-ui'
-import { ref } from 'vue'
 import type { Case } from '../../src-solver/case/schema'
 import StatusBar from '../frame/StatusBar.vue'
 import TimeBar from '../frame/TimeBar.vue'
@@ -11,7 +10,6 @@ import { useLayout } from '../stores/layout'
 
 defineProps<{ draft: Case }>()
 const layout = useLayout()
-const dockShare = ref(0.33)
 </script>
 
 <template>
@@ -19,14 +17,12 @@ const dockShare = ref(0.33)
     <SetupPanel :draft />
     <NSplit
       direction="vertical"
-      :size="layout.plotsOpen ? 1 - dockShare : 1"
-      :min="0.25"
+      :default-size="0.66"
+      :min="0.3"
       :max="0.82"
-      :disabled="!layout.plotsOpen"
+      :disabled="layout.dock !== 'split'"
       :resize-trigger-size="3"
-      class="split"
-      :class="{ closed: !layout.plotsOpen }"
-      @update:size="dockShare = 1 - Number($event)"
+      :class="layout.dock"
     >
       <template #1>
         <div class="upper">
@@ -60,5 +56,8 @@ const dockShare = ref(0.33)
 .closed > :deep(.n-split-pane-2) {
   flex: none;
   border-top: 1px solid var(--line);
+}
+.full > :deep(.n-split-pane-1) {
+  display: none;
 }
 </style>

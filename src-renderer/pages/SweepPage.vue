@@ -8,6 +8,7 @@ import PathField from '../fields/PathField.vue'
 import { formatCount, formatDuration, parseNumbers, sentence } from '../format'
 import { shell } from '../links/shell'
 import AddButton from '../panels/AddButton.vue'
+import { explain } from '../stores/layout'
 import { useMessages } from '../stores/messages'
 import { useModel } from '../stores/model'
 import { useSweep } from '../stores/sweep'
@@ -98,7 +99,7 @@ onMounted(async () => {
         }}
       </p>
       <p v-if="sweep.problem" class="problem" role="alert">{{ sweep.problem }}</p>
-      <p v-else-if="model.problems.length" class="problem">{{ sentence(model.problems[0].message) }}</p>
+      <p v-else-if="model.problems.length" class="problem">{{ explain(model.problems[0]) }}</p>
       <p v-for="warning in sweep.warnings" :key="warning" class="caution">{{ sentence(warning) }}</p>
     </aside>
     <SweepResults v-if="sweep.result" :result="sweep.result" :choices />

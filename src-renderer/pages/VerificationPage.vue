@@ -5,7 +5,7 @@ import { computed, ref, watch } from 'vue'
 import { MAX_DEGREE } from '../../src-solver/case/schema'
 import type { VerifyRow } from '../../src-solver/hosts/protocol'
 import ChoiceInput from '../fields/ChoiceInput.vue'
-import { formatNumber } from '../format'
+import { fileStem, formatNumber, sentence } from '../format'
 import PlotChart from '../plots/PlotChart.vue'
 import { comparisonPlot, convergencePlot } from '../plots/verification-plots'
 import { useModel } from '../stores/model'
@@ -14,6 +14,14 @@ import { useVerification } from '../stores/verification'
 const model = useModel()
 const verification = useVerification()
 const studies = computed(() => model.catalogue?.verifications ?? [])
+const groups = computed(() => {
+  const isExample = (name: string): boolean =>
+    model.catalogue?.examples.some(({ file }) => fileStem(file) === name) ?? false
+  return {
+    'The paper’s studies': studies.value.filter(({ name }) => !isExample(name)),
+    'The examples': studies.value.filter(({ name }) => isExample(name)),
+  }
+})
 const study = computed(() => studies.value.find(({ name }) => name === verification.selected) ?? studies.value.at(0))
 const rowsOf = (name?: string): VerifyRow[] => verification.rows.filter((row) => row.name === name)
 const rows = computed(() => rowsOf(study.value?.name))
@@ -34,37 +42,39 @@ const exponential = (value?: number): string => value?.toExponential(2) ?? '–'
     <aside class="stack">
       <h2>Verification</h2>
       <p class="hint">Each study runs the solver, on this computer, against an exact solution.</p>
-      <ul aria-label="Studies">
-        <li v-for="{ name, title } in studies" :key="name">
-          <button
-            class="plain row"
-            :aria-current="name === study?.name"
-            :data-study="name"
-            @click="verification.selected = name"
-          >
-            <span class="grow">{{ title }}</span>
-            <LoaderCircle v-if="verification.running === name" :size="15" class="muted" aria-label="running" />
-            <CircleX
-              v-else-if="rowsOf(name).some(({ passed }) => passed === false)"
-              :size="15"
-              color="var(--error)"
-              aria-label="failed"
-            />
-            <CircleCheck
-              v-else-if="rowsOf(name).some(({ passed }) => passed)"
-              :size="15"
-              color="var(--good)"
-              aria-label="passed"
-            />
-          </button>
-        </li>
-      </ul>
+      <template v-for="(group, heading) in groups" :key="heading"
+        ><h3>{{ heading }}</h3>
+        <ul :aria-label="heading">
+          <li v-for="{ name, title } in group" :key="name">
+            <button
+              class="plain row"
+              :aria-current="name === study?.name"
+              :data-study="name"
+              @click="verification.selected = name"
+            >
+              <span class="grow">{{ title }}</span>
+              <LoaderCircle v-if="verification.running === name" :size="15" class="muted" aria-label="running" />
+              <CircleX
+                v-else-if="rowsOf(name).some(({ passed }) => passed === false)"
+                :size="15"
+                color="var(--error)"
+                aria-label="failed"
+              />
+              <CircleCheck
+                v-else-if="rowsOf(name).some(({ passed }) => passed)"
+                :size="15"
+                color="var(--good)"
+                aria-label="passed"
+              />
+            </button>
+          </li></ul
+      ></template>
     </aside>
     <section v-if="study && convergence" class="grow study">
       <div class="row">
         <div class="grow">
           <h2>{{ study.title }}</h2>
-          <p class="hint">Error: {{ study.measure }}.</p>
+          <p class="hint">{{ sentence(`The error is the ${study.measure}`) }}</p>
         </div>
         <ChoiceInput v-model="degree" class="degrees" label="Degrees" :options="degrees" />
         <NButton v-if="verification.running" size="small" @click="verification.stop">

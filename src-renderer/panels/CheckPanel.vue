@@ -11,7 +11,7 @@ import {
   sentence,
 } from '../format'
 import FactList from '../frame/FactList.vue'
-import { useLayout } from '../stores/layout'
+import { explain, useLayout } from '../stores/layout'
 import { useModel } from '../stores/model'
 
 const props = defineProps<{ draft: Case }>()
@@ -37,7 +37,8 @@ const groups = computed(() => {
       Start: formatQuantity(report.startTime, 's'),
       End: about + formatQuantity(report.endTime, 's'),
       Steps: `${about}${formatCount(report.steps)} of ${formatQuantity(report.timeStep, 's')}`,
-      'Limited by': `element ${tag}${region ? ` in ${region}` : ''}, at ${formatVector(position)} m`,
+      'Limited by': `element ${tag}${region === '*' ? '' : ` in ${region}`}`,
+      'Which is at': `${formatVector(position)} m`,
     },
     Resolution: {
       'Signal’s band': `${formatQuantity(report.band.low, 'Hz')} to ${formatQuantity(report.band.high, 'Hz')}`,
@@ -49,13 +50,13 @@ const groups = computed(() => {
 
 <template>
   <button
-    v-for="{ key, message } in model.problems"
-    :key="message"
+    v-for="problem in model.problems"
+    :key="problem.message"
     class="plain card problem"
     role="alert"
-    @click="layout.goTo(key)"
+    @click="layout.goTo(problem.key)"
   >
-    {{ sentence(message) }}
+    {{ explain(problem) }}
   </button>
   <p v-for="warning in model.warnings" :key="warning" class="card caution">{{ sentence(warning) }}</p>
   <p v-if="model.checking && !model.report" class="hint">Checking the case…</p>

@@ -23,7 +23,7 @@ async function chooseFolder(): Promise<void> {
 
 <template>
   <PathField label="Results folder" :path="run.folder" :hint="run.folder" @choose="chooseFolder" />
-  <NumberField :at="['output', 'checkpointSeconds']" label="Checkpoint every" unit="s" />
+  <NumberField :at="['output', 'checkpointSeconds']" label="Checkpoints" unit="s apart" />
   <SwitchField :at="['output', 'wav']" label="Write probes as WAV files too" />
 
   <h3>Field</h3>
@@ -35,9 +35,10 @@ async function chooseFolder(): Promise<void> {
   <SwitchField :at="['output', 'peakPressure']" label="Peak pressure" />
   <ListField
     :at="['output', 'mapFrequencies']"
-    label="Amplitude and phase at"
+    label="Frequencies"
+    hint="Amplitude and phase are mapped at each."
     unit="Hz"
-    placeholder="No frequency"
+    placeholder="None"
     keep-empty
   />
   <KeyProblems :at="['output']" />

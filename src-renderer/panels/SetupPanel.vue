@@ -3,7 +3,7 @@ import { Box, ClipboardCheck, Cpu, Droplets, FileOutput, Frame, Mic, Radar, Wave
 import { computed, type Component } from 'vue'
 import type { Case } from '../../src-solver/case/schema'
 import { moveAmongTabs } from '../frame/tab-keys'
-import { sectionOf, useLayout, type Section } from '../stores/layout'
+import { SECTION_TITLES, sectionOf, useLayout, type Section } from '../stores/layout'
 import { useModel } from '../stores/model'
 import { useRun } from '../stores/run'
 import BoundariesPanel from './BoundariesPanel.vue'
@@ -16,17 +16,16 @@ import OutputPanel from './OutputPanel.vue'
 import ProbesPanel from './ProbesPanel.vue'
 import SolverPanel from './SolverPanel.vue'
 
-/** In working order. */
-const SECTIONS: Record<Section, { title: string; icon: Component; panel: Component }> = {
-  mesh: { title: 'Mesh', icon: Box, panel: MeshPanel },
-  materials: { title: 'Materials', icon: Droplets, panel: MaterialsPanel },
-  boundaries: { title: 'Boundaries', icon: Frame, panel: BoundariesPanel },
-  excitation: { title: 'Excitation', icon: Waves, panel: ExcitationPanel },
-  probes: { title: 'Probes', icon: Mic, panel: ProbesPanel },
-  farField: { title: 'Far field', icon: Radar, panel: FarFieldPanel },
-  solver: { title: 'Solver', icon: Cpu, panel: SolverPanel },
-  output: { title: 'Output', icon: FileOutput, panel: OutputPanel },
-  check: { title: 'Check', icon: ClipboardCheck, panel: CheckPanel },
+const SECTIONS: Record<Section, { icon: Component; panel: Component }> = {
+  mesh: { icon: Box, panel: MeshPanel },
+  materials: { icon: Droplets, panel: MaterialsPanel },
+  boundaries: { icon: Frame, panel: BoundariesPanel },
+  excitation: { icon: Waves, panel: ExcitationPanel },
+  probes: { icon: Mic, panel: ProbesPanel },
+  farField: { icon: Radar, panel: FarFieldPanel },
+  solver: { icon: Cpu, panel: SolverPanel },
+  output: { icon: FileOutput, panel: OutputPanel },
+  check: { icon: ClipboardCheck, panel: CheckPanel },
 }
 
 defineProps<{ draft: Case }>()
@@ -41,7 +40,7 @@ const locked = computed(() => run.active && layout.section !== 'check')
   <aside class="setup">
     <div class="rail" role="tablist" aria-label="Set-up" aria-orientation="vertical" @keydown="moveAmongTabs">
       <button
-        v-for="({ title, icon }, section) in SECTIONS"
+        v-for="({ icon }, section) in SECTIONS"
         :key="section"
         class="plain"
         role="tab"
@@ -51,14 +50,14 @@ const locked = computed(() => run.active && layout.section !== 'check')
         @click="layout.section = section"
       >
         <component :is="icon" :size="19" :stroke-width="1.7" />
-        {{ title }}
+        {{ SECTION_TITLES[section] }}
         <i v-if="faulty.has(section)" class="dot error" />
         <i v-else-if="section === 'check' && model.warnings.length" class="dot warning" />
       </button>
     </div>
-    <section :key="layout.section" class="stack panel" role="tabpanel" :aria-label="SECTIONS[layout.section].title">
+    <section :key="layout.section" class="stack panel" role="tabpanel" :aria-label="SECTION_TITLES[layout.section]">
       <div class="row">
-        <h2 class="grow">{{ SECTIONS[layout.section].title }}</h2>
+        <h2 class="grow">{{ SECTION_TITLES[layout.section] }}</h2>
         <span v-if="locked" class="hint">Locked during the run</span>
       </div>
       <div class="stack" :class="{ locked }" :inert="locked || undefined">

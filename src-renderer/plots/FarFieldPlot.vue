@@ -1,10 +1,9 @@
 <script setup lang="ts">
-import { NCheckbox } from 'naive-ui'
-import { computed, ref, shallowRef, watch } from 'vue'
+import { computed, ref } from 'vue'
 import ChoiceInput from '../fields/ChoiceInput.vue'
 import { formatNumber, formatQuantity, formatVector } from '../format'
-import { modelHost } from '../links/host'
 import { useResults } from '../stores/results'
+import { useExactCurve } from './exact-curve'
 import {
   anglesOf,
   farFieldOf,
@@ -15,9 +14,13 @@ import {
   type FarField,
   type Section,
 } from './far-field'
-import { FREQUENCY, type Curve, type Plot } from './plot'
+import { FREQUENCY, type Axis, type Curve, type Plot } from './plot'
+import PlotChart from './PlotChart.vue'
 import PlotFrame from './PlotFrame.vue'
 import { overlaid } from './result-plots'
+
+const FEW_FREQUENCIES = 12
+const ANGLE: Axis = { name: 'Angle from the incident direction', unit: '°', ticks: { min: 0, max: 360, interval: 45 } }
 
 /** Target strength round the body at one frequency, or else over frequency in one direction. */
 const props = defineProps<{ polar: boolean }>()
@@ -26,8 +29,6 @@ const farField = computed(() => farFieldOf(results.tables.farField))
 const incident = computed(() => results.solved?.incident?.direction)
 const dimension = computed(() => incident.value?.length ?? 3)
 const chosen = ref<number>()
-const exact = shallowRef<number[]>()
-const showExact = ref(true)
 
 const options = computed(() => {
   if (!farField.value) return []
@@ -76,33 +77,20 @@ function comparedCurves(own: FarField): Curve[] {
   )
 }
 
-watch(
-  section,
-  async (line, _before, onCleanup) => {
-    let current = true
-    onCleanup(() => (current = false))
-    exact.value = undefined
-    const [table, draft] = [farField.value, results.solved]
-    if (!table || !draft) return
-    const points = line.map(({ frequency, direction }) => ({
-      frequency: table.frequencies[frequency],
-      direction: table.directions[direction].slice(0, dimension.value),
-    }))
-    const moduli = await modelHost.call('exactFarField', { draft, points }).catch(() => undefined)
-    if (current) exact.value = moduli?.map((modulus) => 20 * Math.log10(modulus))
-  },
-  { immediate: true },
-)
+const exact = useExactCurve(() => {
+  const [table, draft] = [farField.value, results.solved]
+  return table && draft && { table, draft, section: section.value, overFrequency: !props.polar }
+})
 
 const plot = computed((): Plot | undefined => {
   if (!farField.value) return undefined
   const own = curveOf(farField.value, section.value)
-  const series: Curve[] =
-    exact.value && showExact.value ? [{ ...own, name: 'Exact series', y: exact.value, style: 'reference' }] : []
+  // Straight lines between a few frequencies would hide what the exact curve does there.
+  if (exact.value && own.y.length <= FEW_FREQUENCIES) own.style = 'dots'
+  const series = exact.value ? [exact.value] : []
   return {
     name: props.polar ? 'Far field' : 'Target strength',
-    polar: props.polar,
-    x: props.polar ? { name: 'Angle from the incident direction', unit: '°' } : FREQUENCY,
+    x: props.polar ? ANGLE : FREQUENCY,
     y: { name: 'Target strength', unit: dimension.value === 2 ? 'dB re 1 m' : 'dB re 1 m²' },
     curves: [own, ...series, ...comparedCurves(farField.value)],
     table: results.tables.farField,
@@ -111,8 +99,19 @@ const plot = computed((): Plot | undefined => {
 </script>
 
 <template>
+  <PlotChart
+    v-if="plot && polar"
+    class="round"
+    :plot="{ ...plot, name: 'Polar pattern', polar, legend: false }"
+    secondary
+  />
   <PlotFrame :plot missing="Turn on the far field; it appears here when a run is complete.">
-    <NCheckbox v-if="exact" v-model:checked="showExact" size="small" label="Exact" title="Show the exact series" />
     <ChoiceInput v-model="index" :label="polar ? 'At frequency' : 'In direction'" :options />
   </PlotFrame>
 </template>
+
+<style scoped>
+.chart.round {
+  flex: 0 0 42%;
+}
+</style>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { ChevronDown, ChevronUp, Layers2 } from 'lucide-vue-next'
+import { ChevronDown, ChevronUp, Layers2, Maximize2, Minimize2 } from 'lucide-vue-next'
 import { NDropdown } from 'naive-ui'
 import { computed } from 'vue'
 import type { Case } from '../../src-solver/case/schema'
@@ -30,6 +30,9 @@ const tabs = computed((): Record<PlotName, string> => {
   }
 })
 
+const open = computed(() => layout.dock !== 'closed')
+const large = computed(() => layout.dock === 'full')
+
 const comparisons = computed(() => [
   { key: 'previous', label: 'Overlay the previous run', disabled: !results.previous },
   { key: 'folder', label: 'Overlay a results folder…' },
@@ -45,7 +48,7 @@ function compare(key: string): void {
 <template>
   <section class="dock" aria-label="Plots">
     <div class="row bar">
-      <TabStrip v-model="layout.plot" label="Plots" :tabs @click="layout.plotsOpen = true" />
+      <TabStrip v-model="layout.plot" label="Plots" :tabs @click="open || (layout.dock = 'split')" />
       <div id="plot-controls" class="row grow" />
       <NDropdown
         trigger="click"
@@ -62,12 +65,18 @@ function compare(key: string): void {
         />
       </NDropdown>
       <IconButton
-        :icon="layout.plotsOpen ? ChevronDown : ChevronUp"
-        :label="layout.plotsOpen ? 'Hide the plots' : 'Show the plots'"
-        @click="layout.plotsOpen = !layout.plotsOpen"
+        v-if="open"
+        :icon="large ? Minimize2 : Maximize2"
+        :label="large ? 'Shrink the plots' : 'Enlarge the plots'"
+        @click="layout.dock = large ? 'split' : 'full'"
+      />
+      <IconButton
+        :icon="open ? ChevronDown : ChevronUp"
+        :label="open ? 'Hide the plots' : 'Show the plots'"
+        @click="layout.dock = open ? 'closed' : 'split'"
       />
     </div>
-    <div v-if="layout.plotsOpen" class="body" role="tabpanel">
+    <div v-if="open" class="body" role="tabpanel">
       <SignalPlots v-if="layout.plot === 'signal'" :draft />
       <RunSummary v-else-if="layout.plot === 'summary'" />
       <FarFieldPlot

@@ -12,7 +12,7 @@ const seconds = (value: number): string => `${formatNumber(value, 3)} s`
 </script>
 
 <template>
-  <div v-if="summary && results.folder" class="stack grow summary">
+  <div v-if="summary && results.folder" class="stack grow summary" tabindex="0">
     <p v-if="summary.error" class="problem">{{ sentence(summary.error) }}</p>
     <p v-for="warning in summary.warnings" :key="warning" class="caution">{{ sentence(warning) }}</p>
     <FactList
@@ -24,23 +24,25 @@ const seconds = (value: number): string => `${formatNumber(value, 3)} s`
         Steps: `${formatCount(summary.steps)} of ${formatQuantity(summary.timeStep, 's')}`,
         'Resumed from step': summary.resumedFromStep !== undefined && formatCount(summary.resumedFromStep),
         Threads: String(summary.threads),
-        Kernel: summary.kernel,
         'Set-up': seconds(summary.seconds.setup),
         Stepping: seconds(summary.seconds.stepping),
         Output: seconds(summary.seconds.output),
       }"
     />
-    <div class="row">
-      <NButton size="tiny" @click="shell('reveal', { path: results.folder })">Show the folder</NButton>
-      <span class="hint">{{ results.folder }}</span>
-    </div>
+    <p class="hint">Solved by {{ summary.kernel }}, into {{ results.folder }}</p>
+    <Teleport defer to="#plot-controls">
+      <NButton size="small" :title="results.folder" @click="shell('reveal', { path: results.folder })"
+        >Show the folder</NButton
+      >
+    </Teleport>
   </div>
   <div v-else class="empty grow">The figures and warnings of a run appear here when it ends.</div>
 </template>
 
 <style scoped>
 .summary {
-  padding: 10px 16px;
+  gap: 4px;
+  padding: 6px 20px;
   overflow-y: auto;
 }
 .facts {

@@ -5,7 +5,7 @@ import type { SignalCurves } from '../../src-solver/hosts/protocol'
 import { signalsOf } from '../case/starters'
 import ChoiceInput from '../fields/ChoiceInput.vue'
 import { formatQuantity } from '../format'
-import { modelHost } from '../links/host'
+import { errandHost } from '../links/host'
 import { useModel } from '../stores/model'
 import { FREQUENCY, TIME, type Plot } from './plot'
 import PlotChart from './PlotChart.vue'
@@ -15,8 +15,17 @@ const props = defineProps<{ draft: Case }>()
 const model = useModel()
 const signals = computed(() => signalsOf(props.draft))
 const index = ref(0)
-const chosen = computed(() => signals.value.at(index.value) ?? signals.value.at(0))
+const chosen = computed(() => signals.value.at(index.value))
 const curves = shallowRef<SignalCurves>()
+
+// The signal that was last added or edited is the one to see.
+watch(
+  () => signals.value.map(({ signal }) => JSON.stringify(signal)),
+  (now, before) => {
+    const edited = now.findIndex((text, place) => text !== before[place])
+    if (edited >= 0 || index.value >= now.length) index.value = Math.max(0, edited)
+  },
+)
 
 watch(
   () => JSON.stringify(chosen.value?.signal),
@@ -25,7 +34,7 @@ watch(
     onCleanup(() => (current = false))
     // What is wrong with a signal is said beside its field.
     const found =
-      chosen.value && (await modelHost.call('signal', { signal: chosen.value.signal }).catch(() => undefined))
+      chosen.value && (await errandHost.call('signal', { signal: chosen.value.signal }).catch(() => undefined))
     if (current) curves.value = found
   },
   { immediate: true },

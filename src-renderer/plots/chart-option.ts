@@ -7,8 +7,17 @@ import { largestMagnitude, thinnedRows, type Axis, type Curve, type Plot } from 
 const LIGHT_COLOURS = ['#1266cc', '#d95f02', '#11896b', '#b0398f', '#8a6d00', '#6b4fd8', '#0d8fa8', '#c62b34']
 const DARK_COLOURS = ['#63a9ff', '#ffa24d', '#4fd1a8', '#f08bd0', '#e3cb52', '#ab98ff', '#56d2e8', '#ff8087']
 const POINT_BUDGET = 24_000
+const LONGEST_LEGEND = 48
 const FEW_POINTS = 25
 const POLAR_RANGE_DECIBELS = 40
+
+const LINES: Record<NonNullable<Curve['style']>, { width: number; type?: number[] }> = {
+  solid: { width: 1.8 },
+  dotted: { width: 1.8, type: [2, 3] },
+  reference: { width: 1.2, type: [5, 4] },
+  dots: { width: 0 },
+  rings: { width: 0 },
+}
 
 interface Scale {
   factor: number
@@ -23,6 +32,7 @@ function scaleOf({ name, unit = '', log }: Axis, columns: ArrayLike<number>[]): 
 
 function seriesOf(curve: Curve, plot: Plot, x: Scale, y: Scale): LineSeriesOption {
   const { style = 'solid' } = curve
+  const { width, type } = LINES[style]
   const colours = dark.value ? DARK_COLOURS : LIGHT_COLOURS
   const colour = style === 'reference' ? palette().text : colours[curve.colour % colours.length]
   const data = thinnedRows(curve.y, Math.max(500, POINT_BUDGET / plot.curves.length))
@@ -34,16 +44,15 @@ function seriesOf(curve: Curve, plot: Plot, x: Scale, y: Scale): LineSeriesOptio
     coordinateSystem: plot.polar ? 'polar' : 'cartesian2d',
     data: plot.polar ? data.map(([angle, radius]) => [radius, angle]) : data,
     color: colour,
-    showSymbol: style === 'rings' || (data.length <= FEW_POINTS && (style !== 'reference' || data.length === 1)),
+    showSymbol: width === 0 || (data.length <= FEW_POINTS && style !== 'reference'),
     showAllSymbol: true,
-    symbol: style === 'rings' || style === 'reference' ? 'emptyCircle' : 'circle',
-    symbolSize: style === 'rings' ? 11 : 5,
-    z: style === 'rings' ? 2 : 3,
+    symbol: style === 'reference' ? 'none' : 'circle',
+    // Rings differ in size, since published points often coincide.
+    symbolSize: style === 'rings' ? 9 + 4 * curve.colour : style === 'dots' ? 8 : 5,
+    itemStyle: style === 'rings' ? { color: 'transparent', borderColor: colour, borderWidth: 1.5 } : undefined,
+    z: style === 'dots' ? 4 : 3,
     emphasis: { disabled: true },
-    lineStyle: {
-      width: { rings: 0, reference: 1.2, solid: 1.8, dashed: 1.5, dotted: 1.8 }[style],
-      type: style === 'dashed' || style === 'reference' ? [5, 4] : style === 'dotted' ? [2, 3] : 'solid',
-    },
+    lineStyle: { width, type },
   }
 }
 
@@ -76,6 +85,7 @@ const tickOf = ({ labels }: Axis, value: number): string => (labels ? (labels[va
 interface Hovered {
   seriesName: string
   color: string
+  borderColor?: string
   value: number[]
 }
 
@@ -85,9 +95,9 @@ function tooltipOf(points: Hovered[], plot: Plot, x: Scale, y: Scale): HTMLEleme
   const box = document.createElement('div')
   box.className = 'chart-tooltip'
   box.append(`${plot.x.name} ${tickOf(plot.x, points[0].value[along])} ${x.unit}`)
-  for (const { seriesName, color, value } of points.slice(0, 10)) {
+  for (const { seriesName, color, borderColor, value } of points.slice(0, 10)) {
     const line = box.appendChild(document.createElement('div'))
-    line.style.color = color
+    line.style.color = borderColor ?? color
     line.textContent = `${seriesName}: ${formatNumber(value[across], 5)} ${y.unit}`
   }
   return box
@@ -109,9 +119,17 @@ function axisOf(axis: Axis): object {
 
 function cartesian(plot: Plot, x: Scale, y: Scale): EChartsOption {
   return {
-    grid: { left: 62, right: 22, top: 24, bottom: 40 },
-    xAxis: { ...axisOf(plot.x), name: x.title, nameGap: 23, scale: true },
-    yAxis: { ...axisOf(plot.y), name: y.title, nameGap: 46, scale: plot.y.unit?.startsWith('dB'), splitNumber: 4 },
+    grid: { left: 54, right: 22, top: 24, bottom: 40 },
+    xAxis: { ...axisOf(plot.x), name: x.title, nameGap: 23, scale: true, ...plot.x.ticks },
+    yAxis: {
+      ...axisOf(plot.y),
+      name: y.title,
+      nameLocation: 'end',
+      nameGap: 9,
+      nameTextStyle: { color: palette().muted, fontSize: 11, align: 'left', padding: [0, 0, 0, -40] },
+      scale: plot.y.unit?.startsWith('dB'),
+      splitNumber: 4,
+    },
     dataZoom: [{ type: 'inside', filterMode: 'none' }],
   }
 }
@@ -121,7 +139,7 @@ function polar(plot: Plot): EChartsOption {
   const max = 10 * Math.ceil(highest / 10)
   const angles = axisOf(plot.x) as { axisLabel: object }
   return {
-    polar: { radius: '78%' },
+    polar: { radius: '76%', center: ['56%', '50%'] },
     angleAxis: {
       ...angles,
       min: 0,
@@ -145,26 +163,26 @@ export function chartOption(plot: Plot): EChartsOption {
     plot.y,
     plot.curves.map((curve) => curve.y),
   )
-  const heading = `${y.title}\n${x.title}`
   return {
     ...(plot.polar ? polar(plot) : cartesian(plot, x, y)),
     animation: false,
     textStyle: { fontFamily: FONT },
     title: {
       show: plot.polar ?? false,
-      text: heading,
+      text: y.title,
       left: 10,
-      top: 6,
-      textStyle: { color: muted, fontSize: 11, fontWeight: 400, lineHeight: 17 },
+      top: 0,
+      textStyle: { color: muted, fontSize: 11, fontWeight: 400 },
     },
     legend: {
       show: plot.legend ?? plot.curves.length > 1,
       type: 'scroll',
       top: 2,
       right: 16,
-      orient: plot.polar ? 'vertical' : 'horizontal',
+      width: '62%',
       itemHeight: 9,
       itemWidth: 22,
+      formatter: (name) => (name.length > LONGEST_LEGEND ? `${name.slice(0, LONGEST_LEGEND)}…` : name),
       textStyle: { color: text, fontSize: 11 },
       pageTextStyle: { color: muted },
       pageIconColor: text,

@@ -9,6 +9,7 @@ export interface Axis {
   log?: boolean
   /** Ticks only at whole numbers. */
   whole?: boolean
+  ticks?: { min: number; max: number; interval: number }
   /** Names for the positions 0, 1, 2 and so on. */
   labels?: string[]
 }
@@ -19,8 +20,8 @@ export interface Curve {
   y: ArrayLike<number>
   /** Curves with one index share a colour. */
   colour: number
-  /** `rings` are unconnected points, for figures from elsewhere. */
-  style?: 'solid' | 'dashed' | 'dotted' | 'rings' | 'reference'
+  /** `dots` and `rings` are unconnected points; `rings` and `reference` are for figures from elsewhere. */
+  style?: 'solid' | 'dotted' | 'dots' | 'rings' | 'reference'
 }
 
 /** A plot, in SI units, before any thought of how it is drawn. In a polar one x is the angle in degrees. */

@@ -6,7 +6,7 @@ export type Part = 'total' | 'scattered' | 'both'
 
 const SCATTERED = ':scattered'
 /** How far below its peak a spectrum is drawn. */
-const SPECTRUM_FLOOR = 1e-5
+const SPECTRUM_FLOOR = 1e-4
 /** More would be unreadable; the CSV has them all. */
 const MOST_CURVES = 32
 

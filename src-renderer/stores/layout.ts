@@ -1,11 +1,24 @@
 import { defineStore } from 'pinia'
 import { computed, ref, shallowRef, watch } from 'vue'
+import type { Problem } from '../../src-solver/hosts/protocol'
 import type { Key } from '../case/keys'
+import { sentence } from '../format'
 import type { Highlight, PickMode } from '../viewport/types'
 
 export type Page = 'start' | 'model' | 'sweep' | 'verification'
-export type Section =
-  'mesh' | 'materials' | 'boundaries' | 'excitation' | 'probes' | 'farField' | 'solver' | 'output' | 'check'
+/** The set-up panels, in working order. */
+export const SECTION_TITLES = {
+  mesh: 'Mesh',
+  materials: 'Materials',
+  boundaries: 'Boundaries',
+  excitation: 'Excitation',
+  probes: 'Probes',
+  farField: 'Far field',
+  solver: 'Solver',
+  output: 'Output',
+  check: 'Check',
+}
+export type Section = keyof typeof SECTION_TITLES
 export type PlotName = 'signal' | 'probes' | 'spectra' | 'energy' | 'polar' | 'strength' | 'crossSection' | 'summary'
 
 const SECTION_OF_KEY: Record<string, Section> = {
@@ -25,12 +38,22 @@ export function sectionOf(key: Key | undefined): Section {
   return SECTION_OF_KEY[key?.[0] ?? ''] ?? 'check'
 }
 
+/** A problem for use away from its field: it names the panel, and the value unless the reason does. */
+export function explain({ key, reason }: Problem): string {
+  const section = sectionOf(key)
+  if (section === 'check') return sentence(reason)
+  const value = key
+    ?.findLast((part): part is string => typeof part === 'string')
+    ?.replace(/[A-Z]/, (letter) => ` ${letter.toLowerCase()}`)
+  return sentence(`${SECTION_TITLES[section]}: ${/^(must|needs|cannot be) /.test(reason) ? `${value} ` : ''}${reason}`)
+}
+
 /** Where the user is in the window, and what a click in the view is for. */
 export const useLayout = defineStore('layout', () => {
   const page = ref<Page>('start')
   const section = ref<Section>('mesh')
   const plot = ref<PlotName>('signal')
-  const plotsOpen = ref(true)
+  const dock = ref<'closed' | 'split' | 'full'>('split')
   const aboutOpen = ref(false)
   /** The open row of the list of regions or boundaries. */
   const selected = ref<string>()
@@ -50,9 +73,10 @@ export const useLayout = defineStore('layout', () => {
   /** Brings the field with this key into sight. */
   function goTo(key: Key | undefined): void {
     page.value = 'model'
+    if (dock.value === 'full') dock.value = 'split'
     section.value = sectionOf(key)
     if (listed.value && key?.[1] !== undefined) selected.value = String(key[1])
   }
 
-  return { page, section, plot, plotsOpen, aboutOpen, selected, placing, pickMode, highlight, goTo }
+  return { page, section, plot, dock, aboutOpen, selected, placing, pickMode, highlight, goTo }
 })

@@ -10,6 +10,8 @@ import { useDocument } from './document'
 import { useStage } from './stage'
 
 const CHECK_DELAY_MILLISECONDS = 300
+/** A mesh that has been loading for longer than this is given up once the user wants another. */
+const PATIENCE_MILLISECONDS = 1000
 
 /** What the solver makes of the open case: its mesh, its cost and its mistakes. Follows every edit. */
 export const useModel = defineStore('model', () => {
@@ -27,6 +29,7 @@ export const useModel = defineStore('model', () => {
   let description = Promise.resolve()
   let timer: number | undefined
   let checks = 0
+  let loading: { mesh: string; since: number } | undefined
 
   const rangeProblems = computed(() => (document.draft ? schemaProblems(document.draft) : []))
   const problems = computed(() => {
@@ -50,6 +53,7 @@ export const useModel = defineStore('model', () => {
   async function describe(): Promise<void> {
     describing.value = true
     for (let done: Case | undefined, draft; (draft = solvable()) && draft !== done; done = draft) {
+      loading = { mesh: JSON.stringify(draft.mesh), since: performance.now() }
       try {
         const described = await modelHost.call('describe', { draft })
         if (described.changed) stage.meshVersion++
@@ -63,6 +67,7 @@ export const useModel = defineStore('model', () => {
         if (meshProblem.value.key?.[0] === 'mesh') info.value = undefined
       }
     }
+    loading = undefined
     describing.value = false
   }
 
@@ -89,6 +94,8 @@ export const useModel = defineStore('model', () => {
   function refresh(): void {
     cancelCheck()
     checkProblem.value = undefined
+    const unwanted = loading && loading.mesh !== JSON.stringify(document.draft?.mesh)
+    if (loading && unwanted && performance.now() - loading.since > PATIENCE_MILLISECONDS) modelHost.kill()
     if (!describing.value) description = describe()
     checking.value = true
     timer = window.setTimeout(check, CHECK_DELAY_MILLISECONDS)

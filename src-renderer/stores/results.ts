@@ -4,7 +4,7 @@ import type { Case } from '../../src-solver/case/schema'
 import type { Sample, StoredResults, TableName } from '../../src-solver/hosts/protocol'
 import { isRunOf, physics } from '../case/compare'
 import { fileName } from '../format'
-import { modelHost } from '../links/host'
+import { errandHost } from '../links/host'
 import { shell } from '../links/shell'
 import type { PlotTable } from '../plots/plot'
 import { useDocument } from './document'
@@ -52,7 +52,7 @@ export const useResults = defineStore('results', () => {
   /** Returns whether the folder holds a run. */
   async function load(from: string): Promise<boolean> {
     const { generation } = document
-    const found = await modelHost.call('results', { folder: from })
+    const found = await errandHost.call('results', { folder: from })
     if (!found || generation !== document.generation) return false
     folder.value = from
     stored.value = found
@@ -114,7 +114,7 @@ export const useResults = defineStore('results', () => {
     const chosen = await shell('chooseSource', { kind: 'results' })
     if (!chosen) return
     await messages.attempt('Cannot compare with this folder', async () => {
-      const found = await modelHost.call('results', { folder: chosen })
+      const found = await errandHost.call('results', { folder: chosen })
       if (!found) throw new Error(`${chosen}: this is not a results folder: it has no summary.json`)
       overlay.value = { name: fileName(chosen), tables: found.tables, case: found.case }
     })
@@ -130,7 +130,7 @@ export const useResults = defineStore('results', () => {
   )
   // An edit is seen on the mesh, not on a field that it has outdated.
   watch(
-    () => physics(document.draft),
+    [() => physics(document.draft), () => document.generation],
     () => stage.showing === 'mesh' || stage.show('mesh'),
     { flush: 'sync' },
   )

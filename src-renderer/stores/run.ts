@@ -3,10 +3,10 @@ import { computed, ref, shallowRef, watch } from 'vue'
 import type { Case } from '../../src-solver/case/schema'
 import type { Input, Note, Problem, Progress } from '../../src-solver/hosts/protocol'
 import { fileName, sentence } from '../format'
-import { modelHost, problemOf } from '../links/host'
+import { errandHost, modelHost, problemOf } from '../links/host'
 import { shell } from '../links/shell'
 import { useDocument } from './document'
-import { useLayout } from './layout'
+import { explain, useLayout } from './layout'
 import { useMessages } from './messages'
 import { useModel } from './model'
 import { useResults } from './results'
@@ -37,18 +37,21 @@ export const useRun = defineStore('run', () => {
 
   function showProblem(problem: Problem): void {
     layout.goTo(problem.key)
-    messages.tell('error', 'The case cannot run yet', sentence(problem.message))
+    messages.tell('error', 'The case cannot run yet', explain(problem))
   }
 
   /** Earlier results are replaced only on the user's word. */
   async function chooseFolder(): Promise<{ out: string; earlier: Earlier } | undefined> {
     const out = folder.value as string
-    const held = await modelHost.call('folder', { folder: out })
+    const held = await errandHost.call('folder', { folder: out })
     if (held === 'free') return { out, earlier: 'refuse' }
     const answer = await messages.ask({
       title: 'Keep the earlier results?',
       text: `The folder ${fileName(out)} holds ${held === 'resumable' ? 'an unfinished run' : 'earlier results'}. “Keep both” writes this run to a new folder beside it.`,
-      answers: held === 'resumable' ? ['Replace', 'Resume', 'Keep both'] : ['Replace', 'Keep both'],
+      answers:
+        held === 'resumable' && !(out === results.folder && results.outdated)
+          ? ['Replace', 'Resume', 'Keep both']
+          : ['Replace', 'Keep both'],
     })
     if (answer === 'Keep both')
       return { out: (folder.value = await shell('freeFolder', { beside: out })), earlier: 'refuse' }
@@ -71,6 +74,8 @@ export const useRun = defineStore('run', () => {
   async function showOutcome(out: string): Promise<void> {
     await results.load(out)
     if (results.stored?.summary.status !== 'complete') return
+    const late = results.stored.summary.warnings.filter((warning) => !model.warnings.includes(warning))
+    if (late.length) messages.tell('warning', 'The run is complete, with a warning', late.map(sentence).join(' '))
     if (results.tables.farField && layout.plot === 'energy') layout.plot = 'strength'
     if (results.snapshots.length) await results.showSnapshot(results.liveliestSnapshot())
   }

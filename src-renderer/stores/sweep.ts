@@ -3,7 +3,7 @@ import { computed, ref, shallowRef, watch } from 'vue'
 import type { Case } from '../../src-solver/case/schema'
 import type { Input, SweepProgress, SweepResult } from '../../src-solver/hosts/protocol'
 import { fileName, formatNumbers, parseNumbers, sentence } from '../format'
-import { Host, modelHost, problemOf } from '../links/host'
+import { Host, errandHost, problemOf } from '../links/host'
 import { shell } from '../links/shell'
 import { useDocument } from './document'
 import { useMessages } from './messages'
@@ -40,7 +40,7 @@ export const useSweep = defineStore('sweep', () => {
   async function load(chosen?: string): Promise<void> {
     folder.value =
       chosen ?? (await shell('resultsFolder', { caseFile: document.file, name: document.name, ending: 'sweep' }))
-    result.value = await modelHost.call('readSweep', { folder: folder.value })
+    result.value = await errandHost.call('readSweep', { folder: folder.value })
     if (result.value) axes.value = result.value.axes.map(typedAxis)
   }
 
@@ -59,10 +59,9 @@ export const useSweep = defineStore('sweep', () => {
         result.value = note.result ?? result.value
       })
     } catch (error) {
-      const { kind, message } = problemOf(error)
-      const clash = kind === 'input' && message.includes('--overwrite')
-      if (!clash) problem.value = sentence(message)
-      else await resolveClash(out)
+      const { clash, message } = problemOf(error)
+      if (clash && !options.overwrite) await resolveClash(out)
+      else problem.value = sentence(message)
     }
   }
 

@@ -164,6 +164,8 @@ const problemSchema = z.strictObject({
   /** The message without the case's key, for showing beside that field. */
   reason: z.string(),
   key: key.optional(),
+  /** Earlier results are in the way. */
+  clash: z.boolean().optional(),
 })
 
 export const callSchema = z.strictObject({

@@ -1,4 +1,4 @@
-// The entry of the app's utility processes. Its one argument is the folder of the examples.
+// The entry of the app's utility processes.
 import { FileAccess } from './utility/access'
 import { createHandlers } from './utility/handlers'
 import { serve } from './utility/serve'
@@ -16,7 +16,7 @@ const access = new FileAccess((message) => parent.postMessage(message))
 
 parent.on('message', ({ data, ports: [window] }) => {
   if (!window) return access.receive(data)
-  const { handlers, stop } = createHandlers(access, process.argv[process.argv.length - 1])
+  const { handlers, stop } = createHandlers(access)
   window.on('message', (event) => void serve(handlers, event.data, (reply) => window.postMessage(reply)))
   // A run outlives its window just long enough to write a checkpoint.
   window.on('close', () => void stop().finally(() => process.exit()))

@@ -14,20 +14,20 @@ import { Stage } from './stage'
 import { storedSweep, sweep } from './sweeping'
 import { folderState, signalCurves, storedResults } from './tables'
 
-function catalogue(folder: string): Catalogue {
-  const examples = listExamples(folder).map(({ file }) => ({ file, case: loadCase(file).case }))
+function catalogue(): Catalogue {
+  const examples = listExamples().map(({ file }) => ({ file, case: loadCase(file).case }))
   return { examples, materials: MATERIALS, verifications: VERIFICATIONS }
 }
 
 /** `stop` ends whatever is running in good order. */
-export function createHandlers(access: FileAccess, examples: string): { handlers: Handlers; stop(): Promise<unknown> } {
+export function createHandlers(access: FileAccess): { handlers: Handlers; stop(): Promise<unknown> } {
   const stage = new Stage()
   const driver = new RunDriver((field) => stage.showLive(field))
   let sweeping = new AbortController()
   let working: Promise<unknown> = Promise.resolve()
 
   const handlers: Handlers = {
-    catalogue: () => catalogue(examples),
+    catalogue,
     open: ({ path }) => openPath(path, access),
     describe: async ({ draft }) => stage.describe(await access.admit(draft)),
     check: async ({ draft }) => checkCase(await access.admit(draft)),

@@ -15,10 +15,15 @@ export type Handlers = {
   [M in Method]: (input: Input<M>, note: (note: Note<M>) => void) => Output<M> | Promise<Output<M>>
 }
 
+/** The window has buttons where the command line has flags. */
+const FLAG_ADVICE = /[;,][^;,]* with --[a-z]+/g
+
 export function describeProblem(error: unknown): Problem {
   if (error instanceof InputError) {
     const { key, ...inFile } = error.place
-    return { kind: 'input', message: error.message, reason: new InputError(error.reason, inFile).message, key }
+    const reason = error.reason.replace(FLAG_ADVICE, '')
+    const [message, beside] = [error.place, inFile].map((place) => new InputError(reason, place).message)
+    return { kind: 'input', message, reason: beside, key, clash: error.reason.includes('--overwrite') }
   }
   const message = error instanceof Error ? error.message : String(error)
   if (error instanceof RunError) return { kind: 'run', message, reason: message }
