@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto'
 import { readFileSync } from 'node:fs'
 import { fileReferences, withAbsolutePaths } from '../case/load'
-import type { Model } from './model'
+import type { Simulation } from './simulation'
 
 /** Stands for all that the results depend on: not titles, paths, threads or how often checkpoints are written. */
-export function fingerprintOf({ loaded, mesh, materials, conditions }: Model): string {
+export function fingerprintOf({ model: { loaded, mesh, materials, conditions }, drives }: Simulation): string {
   const hash = createHash('sha256')
-  const spec = withAbsolutePaths(loaded)
+  const spec = withAbsolutePaths({ ...loaded, case: drives.filled })
   for (const reference of fileReferences(spec)) {
     if (reference !== spec.mesh) hash.update(readFileSync(reference.file))
     reference.file = ''

@@ -1,6 +1,4 @@
-import type { Mesh } from '../mesh/mesh'
 import { topologyOf } from '../mesh/topology'
-import { cellQuality } from '../mesh/quality'
 import { addLayer, isConvex } from '../scheme/layer'
 import { defineProblem, type Problem } from '../scheme/problem'
 import type { Facet } from '../scheme/surface'
@@ -16,13 +14,7 @@ function namesOf({ mesh }: Model, facets: Facet[]): string {
   return names.length ? ` (${names.join(', ')})` : ''
 }
 
-/** Whether the cells from `first` on are all untangled. */
-function soundFrom(mesh: Mesh, first: number): boolean {
-  const coordinates = mesh.coordinates.subarray((mesh.coordinates.length / mesh.cellCount) * first)
-  return cellQuality({ ...mesh, cellCount: mesh.cellCount - first, coordinates }).every((quality) => quality > 0)
-}
-
-function layerFor(model: Model, warnings: string[]): ReturnType<typeof addLayer> | undefined {
+function layerFor(model: Model, warnings: string[]): ReturnType<typeof addLayer> {
   const { mesh, exterior, conditions, materials, band } = model
   const { degree } = model.loaded.case.method
   const open = exterior.facets.filter(({ face }) => conditions.get(face)?.spec.type === 'open')
@@ -44,9 +36,8 @@ function layerFor(model: Model, warnings: string[]): ReturnType<typeof addLayer>
     frequency: band.high,
     resolvedCell: Math.min(...fluids.map((fluid) => resolvedCellSize(fluid, band.high, degree))),
   })
-  if (soundFrom(added.mesh, mesh.cellCount)) return added
-  giveUp(facets, 'is too uneven')
-  return undefined
+  if (!added) giveUp(facets, 'is too uneven')
+  return added
 }
 
 /** The model's mesh with a layer on its open boundaries, and the type of every face. */
@@ -68,7 +59,8 @@ export function problemOf(model: Model): { problem: Problem; rootCell(cell: numb
     wall(face) {
       const cell = Math.floor(face / sides)
       const spec = conditions.get(added?.continues.get(face) ?? face)?.spec
-      if (!spec) return neighbour[face] < 0 ? Number(process.env.LW ?? Infinity) : undefined
+      // The layer ends in a rigid wall.
+      if (!spec) return neighbour[face] < 0 ? Infinity : undefined
       return spec.type === 'open' && neighbour[face] >= 0 ? undefined : wallImpedance(spec, fluid(cell))
     },
     // The layer is continuous within, and meets the user's cells in DG faces.

@@ -63,7 +63,7 @@ export class Run {
   ) {
     const { out, resume } = options
     const { solver, timeline, drives } = simulation
-    const fingerprint = fingerprintOf(simulation.model)
+    const fingerprint = fingerprintOf(simulation)
     const earlier = resume ? readSummary(out) : undefined
     if (earlier && earlier.fingerprint !== fingerprint) {
       throw new InputError(

@@ -1,7 +1,7 @@
 import type { Mesh } from '../../mesh/mesh'
 import { lobatto } from '../../spectral/lobatto'
 import { outerProduct } from '../../spectral/tensor'
-import { addScaled, dot, unit } from '../../spectral/vector'
+import { addScaled, dot, mean, unit } from '../../spectral/vector'
 import { borderingSides, cellData, facetOf, Surface, turnBetween, type CellData, type Facet } from '../surface'
 
 /** A cell of the layer. It keeps the reference axes of the cell that it grew from. */
@@ -22,20 +22,34 @@ export interface Extrusion {
   continues: Map<number, number>
 }
 
+export interface Columns {
+  levels: number
+  cellThickness: number
+  /** Passes that even out the columns' directions. */
+  smoothing: number
+}
+
 /** Sheets meet where the boundary turns by about a right angle or more. */
 const SHARP = 0.48 * Math.PI
 /** The sine of the angle within which the layer follows an adjoining wall. */
 const ALONG_WALL = 0.35
 
 /** The outward direction at each vertex of a sheet: its mean normal, turned into any wall that nearly holds it. */
-function vertexDirections(sheet: Set<Facet>, skin: Surface): Map<number, number[]> {
-  const directions = new Map<number, number[]>()
-  for (const { vertices, normals } of sheet) {
-    vertices.forEach((vertex, k) =>
-      directions.set(vertex, addScaled(normals[k], 1, directions.get(vertex) ?? [0, 0, 0])),
-    )
+function vertexDirections(sheet: Set<Facet>, skin: Surface, smoothing: number): Map<number, number[]> {
+  const average = (share: (facet: Facet, k: number) => number[]): Map<number, number[]> => {
+    const sums = new Map<number, number[]>()
+    for (const facet of sheet) {
+      facet.vertices.forEach((vertex, k) =>
+        sums.set(vertex, addScaled(share(facet, k), 1, sums.get(vertex) ?? [0, 0, 0])),
+      )
+    }
+    return new Map([...sums].map(([vertex, sum]) => [vertex, unit(sum)]))
   }
-  for (const [vertex, sum] of directions) directions.set(vertex, unit(sum))
+  let directions = average(({ normals }, k) => normals[k])
+  for (let pass = 0; pass < smoothing; pass++) {
+    const rough = directions
+    directions = average(({ vertices }) => mean(vertices.map((vertex) => rough.get(vertex) as number[])))
+  }
   const walls = new Set([...sheet].flatMap((facet) => skin.neighbours(facet)).filter((other) => !sheet.has(other)))
   for (const { vertices, normals } of walls) {
     vertices.forEach((vertex, k) => {
@@ -107,8 +121,7 @@ export function extrude(
   mesh: Mesh,
   exterior: Facet[],
   open: Facet[],
-  levels: number,
-  cellThickness: number,
+  { levels, cellThickness, smoothing }: Columns,
 ): Extrusion {
   const { dimension } = mesh
   const sides = 2 * dimension
@@ -120,7 +133,7 @@ export function extrude(
   let vertexCount = mesh.corners.reduce((most, vertex) => Math.max(most, vertex)) + 1
 
   for (const sheet of sheets) {
-    const directions = vertexDirections(sheet, skin)
+    const directions = vertexDirections(sheet, skin, smoothing)
     const firstAbove = new Map([...directions.keys()].map((vertex, k) => [vertex, vertexCount + k * levels]))
     vertexCount += directions.size * levels
     const grown: Facet[] = []

@@ -1,21 +1,21 @@
 import type { Mesh } from '../../mesh/mesh'
+import { cellQuality } from '../../mesh/quality'
 import { addScaled, dot } from '../../spectral/vector'
 import type { Layer } from '../problem'
 import { turnBetween, type Facet, type Surface } from '../surface'
 import { dampingTensors } from './damping'
 import { extrude, type Extrusion } from './extrude'
 
-const T = (name: string, value: number): number => Number(process.env[name] ?? value)
 /** Nodes across the layer. */
 const DEPTH_NODES = 15
 /** ∫ d/c dζ across it: the echo of the continuous layer is exp(−2 cos θ) to this power. */
-const ATTENUATION = T('LA', 9)
+const ATTENUATION = 9
 const PROFILE_POWER = 2
 /** α over the band's highest angular frequency. Without it, rounding errors grow in the layer like a power of time. */
-const RELATIVE_SHIFT = T('LS', 0.01)
+const RELATIVE_SHIFT = 0.01
 
 /** A faceted convex surface may dent by this angle at an edge, and by this share of its size overall. */
-const DENT = { angle: 0.3, share: 0.02 }
+const DENT = { angle: 0.7, share: 0.1 }
 
 /** Whether a connected set of open facets can carry a layer. */
 export function isConvex(patch: Facet[], skin: Surface): boolean {
@@ -40,21 +40,38 @@ export interface LayerSizing {
   resolvedCell: number
 }
 
+/** Its cells are as thick as the user's beside them or, where those are very small, up to these limits. */
+const THICKEST = { ofResolved: 0.6, ofAdjoining: 4 }
+/** On a rough surface the columns cross, unless their directions are smoothed. These are tried in turn. */
+const SMOOTHING = [0, 2, 8, 32]
+const LEAST_QUALITY = 0.01
+
+function isUntangled({ mesh, cells }: Extrusion): boolean {
+  const coordinates = mesh.coordinates.subarray(mesh.coordinates.length - cells.length * cells[0].coordinates.length)
+  return cellQuality({ ...mesh, cellCount: cells.length, coordinates }).every((quality) => quality > LEAST_QUALITY)
+}
+
+/** The mesh with a layer on the open facets, or undefined if none could be grown untangled. */
 export function addLayer(
   mesh: Mesh,
   exterior: Facet[],
   open: Facet[],
   sizing: LayerSizing,
-): Extrusion & { layer: Layer } {
+): (Extrusion & { layer: Layer }) | undefined {
   const levels = Math.max(2, Math.ceil(DEPTH_NODES / sizing.degree))
-  const sizes = Float64Array.from(open, ({ depth }) => depth).sort()
-  const adjoining = sizes[sizes.length >> 1]
-  const cellThickness = Math.max(adjoining, Math.min(0.6 * sizing.resolvedCell, 4 * adjoining))
-  const extrusion = extrude(mesh, exterior, open, levels, cellThickness)
+  const depths = Float64Array.from(open, ({ depth }) => depth).sort()
+  const adjoining = depths[depths.length >> 1]
+  const cellThickness = Math.max(
+    adjoining,
+    Math.min(THICKEST.ofResolved * sizing.resolvedCell, THICKEST.ofAdjoining * adjoining),
+  )
   const peak = (ATTENUATION * (PROFILE_POWER + 1) * sizing.soundSpeed) / (levels * cellThickness)
-  const damping = dampingTensors(extrusion, sizing.degree, { levels, cellThickness, peak, power: PROFILE_POWER })
-  return {
-    ...extrusion,
-    layer: { firstCell: mesh.cellCount, shift: RELATIVE_SHIFT * 2 * Math.PI * sizing.frequency, damping },
+  for (const smoothing of SMOOTHING) {
+    const extrusion = extrude(mesh, exterior, open, { levels, cellThickness, smoothing })
+    if (!isUntangled(extrusion)) continue
+    const damping = dampingTensors(extrusion, sizing.degree, { levels, cellThickness, peak, power: PROFILE_POWER })
+    const shift = RELATIVE_SHIFT * 2 * Math.PI * sizing.frequency
+    return { ...extrusion, layer: { firstCell: mesh.cellCount, shift, damping } }
   }
+  return undefined
 }
