@@ -22,3 +22,6 @@ export function mean(vectors: number[][]): number[] {
 export function cross(a: number[], b: number[]): number[] {
   return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
 }
+
+/** The unit vectors along x, y and z. */
+export const AXES: number[][] = [0, 1, 2].map((axis) => [0, 1, 2].map((other) => Number(axis === other)))

@@ -51,13 +51,20 @@ function numberNodes(mesh: Mesh) {
   return { grid, positions: positions.view() }
 }
 
+interface Encoding {
+  binary?: boolean
+  bigEndian?: boolean
+  /** Width of a size_t. */
+  sizeBytes?: 4 | 8
+}
+
 /** Collects the fields of a text or binary file. */
 class Output {
   private readonly chunks: Buffer[] = []
   private buffer = Buffer.alloc(1 << 20)
   private at = 0
 
-  constructor(private readonly binary: boolean) {}
+  constructor(private readonly encoding: Encoding) {}
 
   text(text: string) {
     this.room(3 * text.length)
@@ -66,19 +73,22 @@ class Output {
 
   /** One line of fields: i for int, z for size_t, d for double. The last letter repeats. */
   row(kinds: string, values: number[]) {
-    if (!this.binary) return this.text(`${values.join(' ')}\n`)
+    const { binary, bigEndian, sizeBytes = 8 } = this.encoding
+    if (!binary) return this.text(`${values.join(' ')}\n`)
     this.room(8 * values.length)
     values.forEach((value, k) => {
       const kind = kinds[Math.min(k, kinds.length - 1)]
+      const start = this.at
       this.at = kind === 'd' ? this.buffer.writeDoubleLE(value, this.at) : this.buffer.writeInt32LE(value, this.at)
-      if (kind === 'z') this.at += 4
+      if (kind === 'z') this.at += sizeBytes - 4
+      if (bigEndian) this.buffer.subarray(start, this.at).reverse()
     })
   }
 
   section(name: string, write: () => void) {
     this.text(`$${name}\n`)
     write()
-    this.text(`${this.binary ? '\n' : ''}$End${name}\n`)
+    this.text(`${this.encoding.binary ? '\n' : ''}$End${name}\n`)
   }
 
   bytes() {
@@ -107,14 +117,15 @@ function entitiesOf(mesh: Mesh) {
 }
 
 /** Writes a mesh in Gmsh's format 4.1. Cells are grouped by region, and cell k gets the tag k + 1. */
-export function writeGmsh(file: string, mesh: Mesh, { binary = false }: { binary?: boolean } = {}): void {
+export function writeGmsh(file: string, mesh: Mesh, encoding: Encoding = {}): void {
+  const { binary = false, sizeBytes = 8 } = encoding
   const { dimension, order, regions, boundaries } = mesh
   const { grid, positions } = numberNodes(mesh)
   const nodeCount = positions.length / 3
   const entities = entitiesOf(mesh)
-  const out = new Output(binary)
+  const out = new Output(encoding)
   out.section('MeshFormat', () => {
-    out.text(`4.1 ${Number(binary)} 8\n`)
+    out.text(`4.1 ${Number(binary)} ${sizeBytes}\n`)
     if (binary) out.row('i', [1])
   })
   const names = [boundaries, regions].flatMap((groups, k) =>

@@ -104,6 +104,12 @@ export function usedNodes(stored: StoredMesh, { elements }: Cells): Int32Array {
   nodes.reserve(used.length)
   for (let node = 0; node < used.length; node++) if (used[node]) nodes.push(node)
   const unused = used.length - nodes.length
+  if (stored.endsInElements && unused > 16 && unused > used.length / 20) {
+    throw new InputError(
+      `the file seems cut short: it ends in its list of elements, and no cell uses ${counted(unused, 'node')}. ` +
+        'Copy or export it again. If it is whole, remove the unused nodes.',
+    )
+  }
   if (unused) {
     const doubt = stored.endsInElements ? ' The file ends in its list of elements: check that it is not cut short.' : ''
     stored.warn(`Ignored ${counted(unused, 'unused node')}.${doubt}`)

@@ -116,7 +116,8 @@ function pairCellsWithPoints(mesh: Mesh, points: Float64Array, visit: (cell: num
 
 /**
  * Looks just outside the middle of each exterior face for another cell. Between separate bodies it also looks at the
- * face's corners, as two meshes of one curved surface may leave slivers everywhere else.
+ * face's corners, as two meshes of one curved surface may leave slivers everywhere else, and just inside its middle,
+ * for a body that is there twice. A face's probes come in the order outside, inside, corners.
  */
 export function findContacts(mesh: Mesh, bodies: Int32Array): Contact[] {
   const { dimension, coordinates } = mesh
@@ -127,7 +128,7 @@ export function findContacts(mesh: Mesh, bodies: Int32Array): Contact[] {
   const faces = exterior.view()
   const corners = new FaceCorners(mesh)
   const map = new CellMap(mesh)
-  const perFace = bodies.some((body) => body > 0) ? 1 + corners.count : 1
+  const perFace = bodies.some((body) => body > 0) ? 2 + corners.count : 1
   const sizes = new Float64Array(faces.length)
   const probes = new Float64Array(3 * perFace * faces.length)
   faces.forEach((face, index) => {
@@ -142,7 +143,8 @@ export function findContacts(mesh: Mesh, bodies: Int32Array): Contact[] {
       Math.hypot(gradients[3 * axis], gradients[3 * axis + 1], gradients[3 * axis + 2])
     for (let a = 0, at = 3 * perFace * index; a < dimension; a++, at++) {
       probes[at] = position[a] + step * gradients[3 * axis + a]
-      for (let k = 1; k < perFace; k++) probes[at + 3 * k] = coordinates[corners.place(face, k - 1) + a]
+      if (perFace > 1) probes[at + 3] = position[a] - step * gradients[3 * axis + a]
+      for (let k = 2; k < perFace; k++) probes[at + 3 * k] = coordinates[corners.place(face, k - 2) + a]
     }
   })
 
@@ -152,13 +154,13 @@ export function findContacts(mesh: Mesh, bodies: Int32Array): Contact[] {
   pairCellsWithPoints(mesh, probes, (cell, probe) => {
     const index = Math.floor(probe / perFace)
     const own = Math.floor(faces[index] / sides)
-    const middle = probe % perFace === 0
-    if (hits[probe] >= 0 || (middle ? cell === own : bodies[cell] === bodies[own])) return
-    if (!map.reaches(cell, probes, 3 * probe, (middle ? TOUCH / 10 : COINCIDE) * sizes[index])) return
+    const kind = probe % perFace
+    if (hits[probe] >= 0 || (kind === 0 ? cell === own : bodies[cell] === bodies[own])) return
+    if (!map.reaches(cell, probes, 3 * probe, (kind < 2 ? TOUCH / 10 : COINCIDE) * sizes[index])) return
     hits[probe] = cell
-    deep[probe] = Number(
-      map.reference.every((s, axis) => Math.abs(s) < 0.5 || neighbour[cell * sides + 2 * axis + Number(s > 0)] >= 0),
-    )
+    const nearSkin = (s: number, axis: number): boolean =>
+      Math.abs(s) > 0.5 && neighbour[cell * sides + 2 * axis + Number(s > 0)] < 0
+    deep[probe] = Number(kind === 1 || (kind === 0 && !map.reference.some(nearSkin)))
   })
 
   const verticesOf = (cell: number): Int32Array => mesh.corners.subarray(cell << dimension, (cell + 1) << dimension)
@@ -166,8 +168,10 @@ export function findContacts(mesh: Mesh, bodies: Int32Array): Contact[] {
   faces.forEach((face, index) => {
     let probe = index * perFace
     if (hits[probe] < 0) {
-      const touched = hits.subarray(++probe, (index + 1) * perFace)
-      if (perFace === 1 || !touched.every((cell) => cell >= 0 && bodies[cell] === bodies[touched[0]])) return
+      if (perFace === 1) return
+      const touched = hits.subarray(probe + 2, probe + perFace)
+      if (!touched.every((cell) => cell >= 0 && bodies[cell] === bodies[touched[0]])) return
+      probe += hits[probe + 1] >= 0 ? 1 : 2
     }
     const [own, cell] = [Math.floor(face / sides), hits[probe]]
     const joined = bodies[own] === bodies[cell] || verticesOf(own).some((vertex) => verticesOf(cell).includes(vertex))

@@ -1,6 +1,6 @@
 import { InputError } from '../../errors'
+import { addScaled, AXES, cross, dot, unit } from '../../spectral/vector'
 import type { StoredMesh } from '../stored'
-import { AXES, cross, dot, minus, unit, type Vector } from '../vectors'
 import { point } from './wording'
 
 /** A mesh is flat if it leaves its plane by less than this share of its size. Text files round their digits. */
@@ -9,26 +9,26 @@ const FLATNESS = 1e-6
 /** Moves a 2D mesh's nodes into the x-y plane, where they stand, or refuses a surface in space. */
 export function flatten(stored: StoredMesh, nodes: Int32Array): void {
   const { data } = stored.positions
-  const position = (node: number): Vector => [data[3 * node], data[3 * node + 1], data[3 * node + 2]]
+  const position = (node: number): number[] => [data[3 * node], data[3 * node + 1], data[3 * node + 2]]
   const origin = position(nodes[0])
-  const along = (node: number, [x, y, z]: Vector): number =>
+  const along = (node: number, [x, y, z]: number[]): number =>
     (data[3 * node] - origin[0]) * x + (data[3 * node + 1] - origin[1]) * y + (data[3 * node + 2] - origin[2]) * z
   /** The offset of the node that reaches furthest along a direction, either way. */
-  const furthest = (direction: Vector): Vector => {
+  const furthest = (direction: number[]): number[] => {
     let [best, most] = [nodes[0], 0]
     for (let k = 0; k < nodes.length; k++) {
       const distance = Math.abs(along(nodes[k], direction))
       if (distance > most) [best, most] = [nodes[k], distance]
     }
-    return minus(position(best), origin)
+    return addScaled(position(best), -1, origin)
   }
-  const reach = (direction: Vector): number => Math.abs(dot(furthest(direction), direction))
+  const reach = (direction: number[]): number => Math.abs(dot(furthest(direction), direction))
   const refuse = (evidence: string): never => {
     throw new InputError(
       `only a surface was saved: ${evidence}, but there are no 3D cells. ${stored.cures.surfaceOnly}`,
     )
   }
-  const project = (u: Vector, v: Vector): void => {
+  const project = (u: number[], v: number[]): void => {
     const [u0, v0] = [dot(origin, u), dot(origin, v)]
     for (const node of nodes) [data[3 * node], data[3 * node + 1]] = [u0 + along(node, u), v0 + along(node, v)]
   }

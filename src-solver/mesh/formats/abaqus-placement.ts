@@ -1,4 +1,4 @@
-import { AXES, cross, dot, minus, unit, type Vector } from '../vectors'
+import { addScaled, AXES, cross, dot, unit } from '../../spectral/vector'
 import { eachRow, type Card } from './abaqus-cards'
 import type { Scanner } from './scanner'
 
@@ -24,10 +24,10 @@ function rowsOf(card: Card): number[][] {
   return rows
 }
 
-const vectorAt = (row: number[], first: number): Vector => [0, 1, 2].map((axis) => row[first + axis] ?? 0)
+const vectorAt = (row: number[], first: number): number[] => [0, 1, 2].map((axis) => row[first + axis] ?? 0)
 
 /** x → to + Σ (x − from)_k axes_k */
-function frame(card: Card, from: Vector, axes: Vector[], to: Vector): Placement {
+function frame(card: Card, from: number[], axes: number[][], to: number[]): Placement {
   if (axes.flat().some(Number.isNaN)) card.fail(`the points under *${card.keyword} do not define an axis.`)
   return (point) => {
     const x = point[0] - from[0]
@@ -47,13 +47,13 @@ export function instancePlacement(card: Card): Placement | undefined {
   const degrees = rotation[6] ?? 0
   if (degrees === 0) return frame(card, [0, 0, 0], AXES, shift)
   const a = vectorAt(rotation, 0)
-  const axis = unit(minus(vectorAt(rotation, 3), a))
+  const axis = unit(addScaled(vectorAt(rotation, 3), -1, a))
   const exact = (value: number): number => (degrees % 90 === 0 ? Math.round(value) : value)
   const [cos, sin] = [Math.cos, Math.sin].map((f) => exact(f((degrees * Math.PI) / 180)))
   const turned = AXES.map((v) =>
     cross(axis, v).map((w, k) => v[k] * cos + w * sin + axis[k] * dot(axis, v) * (1 - cos)),
   )
-  return frame(card, minus(a, shift), turned, a)
+  return frame(card, addScaled(a, -1, shift), turned, a)
 }
 
 /** *SYSTEM gives an origin, then perhaps a point on the local x axis, then perhaps one in the local x-y plane. */
@@ -62,8 +62,8 @@ export function systemPlacement(card: Card): Placement | undefined {
   if (!first) return undefined
   const origin = vectorAt(first, 0)
   if (first.length <= 3) return frame(card, [0, 0, 0], AXES, origin)
-  const along = minus(vectorAt(first, 3), origin)
-  const z = second ? unit(cross(along, minus(vectorAt(second, 0), origin))) : AXES[2]
+  const along = addScaled(vectorAt(first, 3), -1, origin)
+  const z = second ? unit(cross(along, addScaled(vectorAt(second, 0), -1, origin))) : AXES[2]
   const y = unit(cross(z, along))
   return frame(card, [0, 0, 0], [cross(y, z), y, z], origin)
 }

@@ -1,10 +1,11 @@
 import { InputError, type Place } from '../../errors'
 import { decodeText } from '../../text/decode'
 import { grouped } from '../limits'
+import { decimalValue } from './decimal'
 
-const [LINE_FEED, RETURN, SPACE, PLUS, COMMA, MINUS, DOT, ZERO] = [10, 13, 32, 43, 44, 45, 46, 48]
-const [LETTER_D, LETTER_E] = [100, 101]
-const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`))
+// prettier-ignore
+const enum Byte { LineFeed = 10, Return = 13, Space = 32, Plus = 43, Comma, Minus, Dot, Zero = 48, LetterD = 100, LetterE }
+
 /** Far above any model, and low enough that no Jacobian overflows. */
 const LARGEST_COORDINATE = 1e30
 
@@ -37,7 +38,7 @@ export class Scanner {
     const { bytes, file } = this
     let line = 1
     for (let i = 0; i < Math.min(at, bytes.length - 1); i++) {
-      if (bytes[i] === LINE_FEED || (bytes[i] === RETURN && bytes[i + 1] !== LINE_FEED)) line++
+      if (bytes[i] === Byte.LineFeed || (bytes[i] === Byte.Return && bytes[i + 1] !== Byte.LineFeed)) line++
     }
     return { file, line }
   }
@@ -77,7 +78,7 @@ export class Scanner {
   skipSpace(): boolean {
     const { bytes, end } = this
     let at = this.at
-    while (at < end && bytes[at] <= SPACE) at++
+    while (at < end && bytes[at] <= Byte.Space) at++
     this.at = at
     return at < end
   }
@@ -86,13 +87,13 @@ export class Scanner {
   moreOnLine(): boolean {
     const { bytes, end } = this
     let at = this.at
-    while (at < end && bytes[at] <= SPACE && bytes[at] !== LINE_FEED && bytes[at] !== RETURN) at++
+    while (at < end && bytes[at] <= Byte.Space && bytes[at] !== Byte.LineFeed && bytes[at] !== Byte.Return) at++
     this.at = at
-    return at < end && bytes[at] > SPACE
+    return at < end && bytes[at] > Byte.Space
   }
 
   atComma(): boolean {
-    return this.moreOnLine() && this.bytes[this.at] === COMMA
+    return this.moreOnLine() && this.bytes[this.at] === Byte.Comma
   }
 
   /** Passes the comma after a field. False at the end of the line. */
@@ -104,7 +105,7 @@ export class Scanner {
   /** Moves to the end of the line, not past it. */
   skipLine(): void {
     const { bytes, end } = this
-    while (this.at < end && bytes[this.at] !== LINE_FEED && bytes[this.at] !== RETURN) this.at++
+    while (this.at < end && bytes[this.at] !== Byte.LineFeed && bytes[this.at] !== Byte.Return) this.at++
   }
 
   restOfLine(): string {
@@ -116,7 +117,7 @@ export class Scanner {
   word(): string {
     this.skipSpace()
     const start = this.at
-    while (this.at < this.end && this.bytes[this.at] > SPACE) this.at++
+    while (this.at < this.end && this.bytes[this.at] > Byte.Space) this.at++
     return this.textSince(start)
   }
 
@@ -139,12 +140,12 @@ export class Scanner {
     this.skipSpace()
     const { bytes, end } = this
     let at = this.at
-    const negative = bytes[at] === MINUS
-    if (negative || bytes[at] === PLUS) at++
+    const negative = bytes[at] === Byte.Minus
+    if (negative || bytes[at] === Byte.Plus) at++
     const first = at
     let value = 0
     for (; at < end; at++) {
-      const digit = bytes[at] - ZERO
+      const digit = bytes[at] - Byte.Zero
       if (digit < 0 || digit > 9) break
       value = value * 10 + digit
     }
@@ -153,42 +154,46 @@ export class Scanner {
     return negative ? -value : value
   }
 
-  /** A correctly rounded number. Fortran's exponents, as in 1.5D-3 and 1.5-100, are understood. */
+  /** Fortran's exponents, as in 1.5D-3 and 1.5-100, are understood. */
   real(what: string): number {
     this.skipSpace()
     const { bytes, end } = this
     let at = this.at
-    const negative = bytes[at] === MINUS
-    if (negative || bytes[at] === PLUS) at++
+    const negative = bytes[at] === Byte.Minus
+    if (negative || bytes[at] === Byte.Plus) at++
     const first = at
-    let mantissa = 0
+    let head = 0
+    let tail = 0
+    let tailDigits = 0
     let point = -1
     for (; at < end; at++) {
-      const digit = bytes[at] - ZERO
-      if (digit >= 0 && digit <= 9) mantissa = mantissa * 10 + digit
-      else if (bytes[at] === DOT && point < 0) point = at
-      else break
+      const digit = bytes[at] - Byte.Zero
+      if (bytes[at] === Byte.Dot && point < 0) point = at
+      else if (digit < 0 || digit > 9) break
+      else if (head < 9e14) head = head * 10 + digit
+      else {
+        tail = tail * 10 + digit
+        tailDigits++
+      }
     }
     const last = at
     if (last - first === (point < 0 ? 0 : 1) || last - first > 1000) this.unexpected(what)
     let exponent = 0
     if (!this.endsNumber(at)) {
-      const lettered = (bytes[at] | 32) === LETTER_E || (bytes[at] | 32) === LETTER_D
+      const lettered = (bytes[at] | 32) === Byte.LetterE || (bytes[at] | 32) === Byte.LetterD
       if (lettered) at++
-      const sign = bytes[at] === MINUS ? -1 : 1
-      if (bytes[at] === MINUS || bytes[at] === PLUS) at++
+      const sign = bytes[at] === Byte.Minus ? -1 : 1
+      if (bytes[at] === Byte.Minus || bytes[at] === Byte.Plus) at++
       const digits = at
-      for (; at < end && bytes[at] >= ZERO && bytes[at] <= ZERO + 9; at++) exponent = exponent * 10 + bytes[at] - ZERO
+      for (; at < end && bytes[at] >= Byte.Zero && bytes[at] <= Byte.Zero + 9; at++)
+        exponent = exponent * 10 + bytes[at] - Byte.Zero
       exponent = sign * Math.min(exponent, 9999)
       if (at === digits || (!lettered && at - digits !== 3) || !this.endsNumber(at)) this.unexpected(what)
     }
     const power = exponent - (point < 0 ? 0 : last - point - 1)
     this.at = at
-    // One operation on two exact doubles rounds correctly; longer numbers go to the slower, general routine.
-    let value: number
-    if (mantissa >= 2 ** 53 || Math.abs(power) > 22)
-      value = Number(`${bytes.toString('latin1', first, last)}e${exponent}`)
-    else value = power < 0 ? mantissa / POWERS_OF_TEN[-power] : mantissa * POWERS_OF_TEN[power]
+    let value = decimalValue(head, tail, tailDigits, power)
+    if (value < 0) value = Number(`${bytes.toString('latin1', first, last)}e${exponent}`)
     return negative ? -value : value
   }
 
@@ -202,6 +207,6 @@ export class Scanner {
   }
 
   private endsNumber(at: number): boolean {
-    return at >= this.end || this.bytes[at] <= SPACE || (this.commas && this.bytes[at] === COMMA)
+    return at >= this.end || this.bytes[at] <= Byte.Space || (this.commas && this.bytes[at] === Byte.Comma)
   }
 }
