@@ -18,7 +18,7 @@ const threads = (help: string): Option => new Option('--threads <n>', help).argP
 // Each command is imported when it is chosen, so that none waits for the others' code.
 
 function addSweep(program: Command): void {
-  const commands = () => import('./sweep')
+  const commands = (): Promise<typeof import('./sweep')> => import('./sweep')
   const sweep = program
     .command('sweep')
     .summary('run a case for many angles or values')
