@@ -43,7 +43,7 @@ export function stopRequest(quiet = false): AbortSignal {
       if (name === 'SIGINT' && Date.now() - askedAt > 1000) process.exit(code)
       if (controller.signal.aborted) return
       askedAt = Date.now()
-      if (!quiet) note('Stopping at a checkpoint (Ctrl-C again quits without one)')
+      if (!quiet) note(`Stopping at a checkpoint${name === 'SIGINT' ? ' (Ctrl-C again quits without one)' : ''}`)
       controller.abort(code)
     })
   }

@@ -81,7 +81,7 @@ export async function start(file: string, flags: Flags): Promise<void> {
     const { job, submitted } = submission
     answer(json, submission, () =>
       job
-        ? `Submitted ${submitted} members as Slurm job ${job}. Follow it with "echoform sweep status", and merge it with "echoform sweep collect".`
+        ? `Submitted Slurm job ${job}, an array of ${submitted}. Follow it with "echoform sweep status", and merge it with "echoform sweep collect".`
         : 'Nothing to submit: every member is complete or has failed (--retry runs those again).',
     )
   })
@@ -101,6 +101,6 @@ export function cancel(out: string, { json }: Flags): void {
   answer(
     json,
     { cancelled },
-    () => `Cancelled ${cancelled} tasks. Repeat the sweep command to carry on from their checkpoints.`,
+    () => `Tasks cancelled: ${cancelled}. Repeat the sweep command to carry on from their checkpoints.`,
   )
 }

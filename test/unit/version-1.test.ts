@@ -1,0 +1,39 @@
+import { cpSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, it } from 'vitest'
+import { loadCase, readResults, runCase } from '../../src-solver'
+import { readSeries, readSnapshot } from '../../src-solver/output/vtk/read'
+import { scratch } from '../support/scratch'
+
+// Users have such files. If a test here fails, make the reader cope; never write the fixtures again.
+const fixture = (...names: string[]) => join('test/fixtures/version-1', ...names)
+const { folder } = scratch()
+
+it('a version 1 results folder opens', () => {
+  const { summary, case: spec, probes, energy, spectra } = readResults(fixture('complete'))
+  expect([summary.status, spec.title]).toEqual(['complete', 'A source in a duct'])
+  expect(probes?.columns).toEqual(['time', 'far end'])
+  expect([probes?.rows.length, energy?.rows.length]).toEqual([101, 101])
+  expect(spectra?.columns).toEqual(['frequency', 'far end'])
+  expect(readSeries(fixture('complete'))).toHaveLength(2)
+  expect(readSnapshot(fixture('complete', 'field_0001.vtu'))).toMatchObject({
+    time: 5e-3,
+    degree: 3,
+    mesh: { cellCount: 6 },
+  })
+})
+
+it('a version 1 case resumes from a version 1 checkpoint, to the results that it had then', async () => {
+  const out = folder()
+  cpSync(fixture('stopped'), out, { recursive: true })
+  expect(readResults(out).resumable).toBe(true)
+  expect(await runCase(loadCase(fixture('case.json')), { out, resume: true })).toMatchObject({
+    status: 'complete',
+    resumedFromStep: 70,
+  })
+  const [resumed, unbroken] = [out, fixture('complete')].map(
+    (path) => readResults(path).probes?.rows.map(([, p]) => p) ?? [],
+  )
+  expect(Math.max(...unbroken)).toBeGreaterThan(0.01)
+  expect(resumed).toEqual(unbroken.map((pressure) => expect.closeTo(pressure, 10)))
+})
