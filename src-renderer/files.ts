@@ -75,7 +75,6 @@ async function begin(
   folder?: string,
 ): Promise<void> {
   const layout = useLayout()
-  useMessages().dismiss()
   useDocument().load(draft, from)
   layout.goTo(['mesh'])
   layout.plot = 'signal'

@@ -9,11 +9,12 @@ export function physics(draft: Case | undefined): string | undefined {
   return data && JSON.stringify({ ...data, ...unimportant, output: { ...data.output, checkpointSeconds: undefined } })
 }
 
-/** Whether a folder's case.json, in which the run has filled in the delays and the default boundary, is of this draft. */
+/** Whether a folder's case.json, in which the run has filled in what was automatic, is of this draft. */
 export function isRunOf(ran: Case, draft: Case): boolean {
   const filled = structuredClone(draft)
   filled.boundaries['*'] ??= { type: 'open' }
   for (const { key, signal } of signalsOf(filled))
     signal.delay ??= valueAt(ran, [...key, 'delay']) as number | undefined
+  if (filled.farField) filled.farField = { ...ran.farField, ...filled.farField }
   return physics(filled) === physics(ran)
 }

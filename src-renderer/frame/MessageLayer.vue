@@ -27,7 +27,7 @@ const vFocus = {
     :key="messages.question.title"
     show
     preset="card"
-    role="alertdialog"
+    :aria-label="messages.question.title"
     :title="messages.question.title"
     :closable="false"
     :mask-closable="false"

@@ -74,7 +74,7 @@ const exponential = (value?: number): string => value?.toExponential(2) ?? '–'
       <div class="row">
         <div class="grow">
           <h2>{{ study.title }}</h2>
-          <p class="hint">{{ sentence(`The error is the ${study.measure}`) }}</p>
+          <p class="hint">{{ sentence(`Measured: the ${study.measure}`) }}</p>
         </div>
         <ChoiceInput v-model="degree" class="degrees" label="Degrees" :options="degrees" />
         <NButton v-if="verification.running" size="small" @click="verification.stop">

@@ -16,14 +16,14 @@ import { computed, shallowRef, useTemplateRef, watch, watchEffect } from 'vue'
 import VChart from 'vue-echarts'
 import { shownPlot } from '../exports'
 import { formatCount } from '../format'
-import { palette } from '../theme'
 import { chartOption } from './chart-option'
+import { chartsAsPng } from './chart-png'
 import type { Plot } from './plot'
 
 use([CanvasRenderer, LineChart, GridComponent, PolarComponent, LegendComponent, TitleComponent, TooltipComponent])
 use([DataZoomInsideComponent, MarkLineComponent, MarkAreaComponent])
 
-/** The export commands act on the plot that is not `secondary`. */
+/** Of plots side by side, the one that is not `secondary` names an export and gives its data. */
 const props = defineProps<{ plot: Plot; secondary?: boolean }>()
 const chart = useTemplateRef('chart')
 const option = computed(() => chartOption(props.plot))
@@ -40,10 +40,7 @@ watch(
   { flush: 'sync' },
 )
 
-async function screenshot(): Promise<Uint8Array> {
-  const url = chart.value?.getDataURL({ type: 'png', pixelRatio: 2, backgroundColor: palette().surface }) ?? ''
-  return Uint8Array.from(atob(url.slice(url.indexOf(',') + 1)), (character) => character.charCodeAt(0))
-}
+const screenshot = (): Promise<Uint8Array> => chartsAsPng(chart.value?.getDom().closest('.chart')?.parentElement)
 
 watchEffect((onCleanup) => {
   if (props.secondary) return

@@ -30,6 +30,10 @@ function scaleOf({ name, unit = '', log }: Axis, columns: ArrayLike<number>[]): 
   return { ...scaled, title: unit ? `${name} (${scaled.unit})` : name }
 }
 
+function polarTop({ curves }: Plot): number {
+  return 10 * Math.ceil(Math.max(...curves.flatMap(({ y }) => Array.from(y).filter(Number.isFinite))) / 10)
+}
+
 function seriesOf(curve: Curve, plot: Plot, x: Scale, y: Scale): LineSeriesOption {
   const { style = 'solid' } = curve
   const { width, type } = LINES[style]
@@ -38,18 +42,22 @@ function seriesOf(curve: Curve, plot: Plot, x: Scale, y: Scale): LineSeriesOptio
   const data = thinnedRows(curve.y, Math.max(500, POINT_BUDGET / plot.curves.length))
     .filter((row) => Number.isFinite(curve.y[row]) && (!plot.y.log || curve.y[row] > 0))
     .map((row) => [curve.x[row] / x.factor, curve.y[row] / y.factor])
+  const centre = plot.polar ? polarTop(plot) - POLAR_RANGE_DECIBELS : 0
   return {
     type: 'line',
     name: curve.name,
     coordinateSystem: plot.polar ? 'polar' : 'cartesian2d',
-    data: plot.polar ? data.map(([angle, radius]) => [radius, angle]) : data,
+    data: plot.polar ? data.map(([angle, radius]) => [Math.max(radius, centre), angle]) : data,
     color: colour,
     showSymbol: width === 0 || (data.length <= FEW_POINTS && style !== 'reference'),
     showAllSymbol: true,
-    symbol: style === 'reference' ? 'none' : 'circle',
+    symbol: 'circle',
     // Rings differ in size, since published points often coincide.
     symbolSize: style === 'rings' ? 9 + 4 * curve.colour : style === 'dots' ? 8 : 5,
-    itemStyle: style === 'rings' ? { color: 'transparent', borderColor: colour, borderWidth: 1.5 } : undefined,
+    itemStyle:
+      style === 'rings'
+        ? { color: 'transparent', borderColor: colour, borderWidth: 1.5 }
+        : { opacity: style === 'reference' ? 0 : 1 },
     z: style === 'dots' ? 4 : 3,
     emphasis: { disabled: true },
     lineStyle: { width, type },
@@ -135,11 +143,10 @@ function cartesian(plot: Plot, x: Scale, y: Scale): EChartsOption {
 }
 
 function polar(plot: Plot): EChartsOption {
-  const highest = Math.max(...plot.curves.flatMap(({ y }) => Array.from(y).filter(Number.isFinite)))
-  const max = 10 * Math.ceil(highest / 10)
+  const max = polarTop(plot)
   const angles = axisOf(plot.x) as { axisLabel: object }
   return {
-    polar: { radius: '76%', center: ['56%', '50%'] },
+    polar: { radius: '76%', center: ['52%', '50%'] },
     angleAxis: {
       ...angles,
       min: 0,

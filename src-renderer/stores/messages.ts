@@ -1,6 +1,7 @@
 import { defineStore } from 'pinia'
-import { ref, shallowRef } from 'vue'
+import { ref, shallowRef, watch } from 'vue'
 import { problemOf } from '../links/host'
+import { useDocument } from './document'
 
 export interface Notice {
   id: number
@@ -59,6 +60,14 @@ export const useMessages = defineStore('messages', () => {
       }
     })
   }
+
+  // A complaint about the case as it was is of no use after an edit.
+  const document = useDocument()
+  watch(
+    () => document.draft,
+    () => dismiss(),
+    { flush: 'sync' },
+  )
 
   return { notices, question, tell, dismiss, attempt, ask }
 })

@@ -101,12 +101,12 @@ export const useModel = defineStore('model', () => {
     timer = window.setTimeout(check, CHECK_DELAY_MILLISECONDS)
   }
 
-  /** A run makes the same checks, and needs the processor more. */
-  async function yieldToRun(): Promise<void> {
-    cancelCheck()
-    // The mesh file may have been saved again meanwhile.
+  /** Reads the mesh again if its file has been saved since. Resolves to whether that made a difference. */
+  async function reloadMesh(): Promise<boolean> {
+    const before = [stage.meshVersion, meshProblem.value?.message].join()
     if (!describing.value) description = describe()
     await description
+    return before !== [stage.meshVersion, meshProblem.value?.message].join()
   }
 
   /** Replaces the mesh, and fits the rest of the case to it in the same undo step. */
@@ -145,7 +145,8 @@ export const useModel = defineStore('model', () => {
     maxFrequency,
     suggestedFrequency,
     refresh,
-    yieldToRun,
+    cancelCheck,
+    reloadMesh,
     changeMesh,
   }
 })

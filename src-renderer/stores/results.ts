@@ -36,7 +36,7 @@ export const useResults = defineStore('results', () => {
   const snapshot = ref(0)
   const previous = shallowRef<Comparison>()
   const overlay = shallowRef<Comparison>()
-  /** The mesh file cannot have changed since a run that this window made. */
+  /** This window made the run, on the mesh that it still holds. */
   let runHere = false
   let lastPlotted = 0
 
@@ -97,6 +97,12 @@ export const useResults = defineStore('results', () => {
 
   const needsOwnMesh = (): boolean => !runHere || outdated.value
 
+  /** The mesh file has changed under these results. */
+  function leaveMesh(): void {
+    runHere = false
+    void stage.show('mesh')
+  }
+
   function showSnapshot(index = snapshot.value): Promise<boolean> {
     snapshot.value = index
     return stage.show('snapshot', snapshots.value[index].file, needsOwnMesh())
@@ -148,6 +154,7 @@ export const useResults = defineStore('results', () => {
     load,
     begin,
     append,
+    leaveMesh,
     showSnapshot,
     showMaps: () => stage.show('maps', stored.value?.maps, needsOwnMesh()),
     liveliestSnapshot,

@@ -83,7 +83,9 @@ export const useRun = defineStore('run', () => {
   async function solve(input: Input<'run'>): Promise<void> {
     let started = false
     try {
-      await model.yieldToRun()
+      // A run makes the same checks, and needs the processor more.
+      model.cancelCheck()
+      await model.reloadMesh()
       if (state.value === 'stopping') return
       await modelHost.call('run', input, (note) => {
         started = true
@@ -140,6 +142,14 @@ export const useRun = defineStore('run', () => {
     void stage.show('mesh')
     model.refresh()
   }
+
+  // Back from the mesher, perhaps.
+  window.addEventListener('focus', async () => {
+    const idle = (): boolean => !active.value && !model.describing
+    if (!idle() || !document.draft || !('file' in document.draft.mesh) || !(await model.reloadMesh()) || !idle()) return
+    results.leaveMesh()
+    model.refresh()
+  })
 
   watch(
     () => document.generation,

@@ -34,7 +34,9 @@ export function modelMesh(loaded: LoadedCase): ModelMesh {
     })
     try {
       const mesh = readMesh(spec.file, { weld: spec.weld, allowTangled: true })
-      return { mesh: { ...mesh, coordinates: mesh.coordinates.map((x) => x * METRES_PER_UNIT[spec.unit]) }, refusal }
+      const coordinates = mesh.coordinates.map((x) => x * METRES_PER_UNIT[spec.unit])
+      const warnings = mesh.warnings.filter((warning) => !warning.includes(refusal.reason))
+      return { mesh: { ...mesh, coordinates, warnings }, refusal }
     } catch {
       throw refusal
     }

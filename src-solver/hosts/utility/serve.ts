@@ -1,3 +1,4 @@
+import { basename } from 'node:path'
 import { z } from 'zod'
 import { InputError, RunError } from '../../errors'
 import {
@@ -15,13 +16,14 @@ export type Handlers = {
   [M in Method]: (input: Input<M>, note: (note: Note<M>) => void) => Output<M> | Promise<Output<M>>
 }
 
-/** The window has buttons where the command line has flags. */
-const FLAG_ADVICE = /[;,][^;,]* with --[a-z]+/g
+/** The window has buttons where the command line has flags and keys to type. */
+const TYPING_ADVICE = /[;,][^;,]* with --[a-z]+|: set "weld": true[^.]*/g
 
 export function describeProblem(error: unknown): Problem {
   if (error instanceof InputError) {
-    const { key, ...inFile } = error.place
-    const reason = error.reason.replace(FLAG_ADVICE, '')
+    const { key, file, line } = error.place
+    const inFile = { file: file && basename(file), line }
+    const reason = error.reason.replace(TYPING_ADVICE, '')
     const [message, beside] = [error.place, inFile].map((place) => new InputError(reason, place).message)
     return { kind: 'input', message, reason: beside, key, clash: error.reason.includes('--overwrite') }
   }

@@ -1,10 +1,11 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import type { ChildProcess } from 'node:child_process'
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { _electron, expect, type ElectronApplication, type Page } from '@playwright/test'
 import { appFolder } from '../../../scripts/build-app'
 import { electronForTests, sandboxFlags } from '../../../scripts/electron-binary'
-import type { Command } from '../../../src-main/bridge'
+import type { Command, HostRole } from '../../../src-main/bridge'
 import { ensureDisplay } from './display'
 
 export interface LaunchOptions {
@@ -19,8 +20,12 @@ export interface LaunchOptions {
 
 export const temporaryFolder = () => mkdtempSync(join(tmpdir(), 'echoform-e2e-'))
 
+export function writeFile(folder: string, name: string, content: unknown) {
+  writeFileSync(join(folder, name), typeof content === 'string' ? content : JSON.stringify(content))
+  return join(folder, name)
+}
+
 export function commandLine(home: string, { folder = appFolder, open }: LaunchOptions = {}) {
-  mkdirSync(join(home, 'Documents'), { recursive: true })
   const flags = [...sandboxFlags, '--use-angle=swiftshader', `--user-data-dir=${join(home, 'settings')}`]
   return {
     executablePath: electronForTests().path,
@@ -33,13 +38,16 @@ export function commandLine(home: string, { folder = appFolder, open }: LaunchOp
 export class Workbench {
   /** Console errors and uncaught exceptions of the page. */
   readonly errors: string[] = []
+  readonly process: ChildProcess
   page!: Page
 
   constructor(
     readonly app: ElectronApplication,
     readonly home: string,
     private readonly cleanUp: () => void,
-  ) {}
+  ) {
+    this.process = app.process()
+  }
 
   watch(page: Page) {
     this.page = page
@@ -114,8 +122,7 @@ export class Workbench {
 
   /** Writes a file in the stand-in home. */
   write(name: string, content: unknown) {
-    writeFileSync(join(this.home, name), typeof content === 'string' ? content : JSON.stringify(content))
-    return join(this.home, name)
+    return writeFile(this.home, name, content)
   }
 
   async open(path: string) {
@@ -123,9 +130,24 @@ export class Workbench {
     await this.menu('open')
   }
 
+  /** Exports through the menu into the stand-in home, and returns the path. */
+  async exported(command: Command, name: string) {
+    const path = await this.willChoose(join(this.home, name))
+    await this.menu(command)
+    const notice = this.page.getByTestId('notice').filter({ hasText: name })
+    await expect(notice).toContainText('Exported', { timeout: 90_000 })
+    return path
+  }
+
+  /** The id of one of the solver's processes. */
+  async hostProcess(role: HostRole) {
+    const metrics = await this.app.evaluate(({ app }) => app.getAppMetrics())
+    return metrics.find(({ name, serviceName }) => [name, serviceName].includes(`Echoform ${role}`))?.pid
+  }
+
   /** Ends the app without its questions, and fails if the page has logged an error. */
   async close() {
-    const process = this.app.process()
+    const { process } = this
     if (process.exitCode === null && process.signalCode === null) {
       const ended = new Promise((resolve) => process.once('exit', resolve))
       await this.app.evaluate(({ app }) => void setImmediate(() => app.exit())).catch(() => {})

@@ -1,0 +1,134 @@
+import { join, resolve } from 'node:path'
+import { z } from 'zod'
+import { caseSchema } from '../../src-solver/case/schema'
+import { readJson } from './support/cases'
+import { expect, test } from './support/test'
+
+/** The property names at any depth of a JSON Schema. */
+function schemaKeys(schema: unknown): string[] {
+  if (typeof schema !== 'object' || !schema) return []
+  const own = 'properties' in schema ? Object.keys(schema.properties as object) : []
+  return [...own, ...Object.values(schema).flatMap(schemaKeys)]
+}
+
+const keysOf = (value: unknown): string[] =>
+  typeof value === 'object' && value ? Object.entries(value).flatMap(([key, inner]) => [key, ...keysOf(inner)]) : []
+
+test('every key of the case format can be set in the window', async ({ start, home }) => {
+  const bench = await start()
+  const { page } = bench
+  const file = join(home, 'case.json')
+  const seen = new Set(['$schema'])
+  const typeAll = async (fields: Record<string, string | number>) => {
+    for (const [name, text] of Object.entries(fields)) await bench.type(name, text)
+  }
+  const tick = (name: string) => page.getByRole('checkbox', { name }).click()
+  const expectSaved = async (part: Record<string, unknown>) => {
+    await bench.willChoose(file)
+    await bench.menu('save')
+    await expect(() => expect(readJson(file)).toMatchObject(part)).toPass()
+    for (const key of keysOf(readJson(file))) seen.add(key)
+  }
+
+  await bench.menu('new')
+  // Nothing here needs drawing, which is what takes the time.
+  await bench.button('Enlarge the plots').click()
+  await bench.plot('Summary')
+  await typeAll({ Radius: '4 cm', Shells: '2 mm, 3 mm', 'Element size': 0.03, 'Medium depth': 0.05, Refine: 0 })
+  await bench.select('Interior', 'Filled')
+  await expectSaved({
+    mesh: { radius: 0.04, shells: [0.002, 0.003], cellSize: 0.03, margin: 0.05, refine: 0, interior: 'body' },
+  })
+  await bench.select('Geometry', 'Ellipse (2D)')
+  await bench.type('Semi-axes y', 0.03)
+  await expectSaved({ mesh: { shape: 'ellipse', semiAxes: [0.04, 0.03] } })
+  await bench.select('Geometry', 'Box (3D)')
+  await typeAll({ 'Lower corner z': -0.01, 'Upper corner z': 0.01, 'Elements along each axis z': 1 })
+  await expectSaved({ mesh: { min: [-0.08, -0.08, -0.01], cells: [8, 8, 1] }, incident: { direction: [1, 0, 0] } })
+  await bench.willChoose(resolve('resources/examples/meshes/disc_inclusion_q4.msh'))
+  await bench.select('Geometry', 'Mesh file')
+  await expect(page.locator('[data-fact=Elements]')).toContainText('592')
+  await bench.select('Length unit', 'feet')
+  await tick('Weld bodies that touch')
+
+  await bench.section('Materials')
+  await bench.button(/^steel/).click()
+  await bench.select('Material', 'Custom…')
+  await bench.section('Boundaries')
+  await bench.button(/^top/).click()
+  await bench.select('Condition', 'Impedance')
+  await expectSaved({
+    mesh: { unit: 'ft', weld: true },
+    incident: { direction: [1, 0] },
+    boundaries: { top: { absorption: 0.5 } },
+  })
+  await bench.select('Given as', 'Reflection')
+  await bench.type('Reflection', -0.25)
+  await bench.button(/^left/).click()
+  await bench.select('Condition', 'Impedance')
+  await bench.select('Given as', 'Impedance')
+  await bench.button(/^right/).click()
+  await bench.select('Condition', 'Velocity')
+  await bench.select('Signal', 'Chirp')
+  await typeAll({ Amplitude: 0.002, From: '1k', To: '3k', Duration: '2 ms' })
+
+  await bench.section('Excitation')
+  await bench.select('Signal', 'Tone burst')
+  await typeAll({ 'Direction of travel y': 1, Length: 4, Delay: '100 us' })
+  await bench.button('Add a point source').click()
+  await bench.select('Signal', 'Ramped sine')
+  await bench.type('Ramp', 2)
+  await bench.button('Add a point source').click()
+  await bench.willChoose(bench.write('signal.csv', '0\n0.5\n1\n0.5\n0\n'))
+  await bench.select('Signal', 'Samples from a file…')
+  await typeAll({ 'Sample rate': '8 kHz', 'Position x': 0.2, 'Position y': 0.1 })
+  await bench.section('Probes')
+  await bench.button('Add a probe').click()
+  await bench.type('Name', 'hydrophone')
+  await bench.section('Far field')
+  await bench.type('Frequencies', '1k:3k:1k')
+  await bench.button('Add a direction').click()
+
+  await bench.section('Solver')
+  await typeAll({ Degree: 2, 'End time': 0.01, 'Time step': '1e-7' })
+  await bench.select('Coupling', 'Discontinuous (DG)')
+  await bench.select('Interface', 'Conservative')
+  await bench.select('Split form', 'Two-point (the paper’s)')
+  await bench.select('Precision', 'Single (faster)')
+  await bench.section('Output')
+  await typeAll({ Checkpoints: 60, Snapshots: 3, Frequencies: '2 kHz', Title: 'All keys' })
+  await bench.select('VTK cells', 'Linear (VisIt)')
+  for (const name of ['WAV', 'layer', 'Peak pressure']) await tick(name)
+  await bench.field('Description').fill('Two\nlines')
+
+  await expectSaved({
+    title: 'All keys',
+    description: 'Two\nlines',
+    materials: { steel: { density: 998, soundSpeed: 1482 } },
+    boundaries: {
+      top: { type: 'impedance', reflection: -0.25 },
+      left: { type: 'impedance', impedance: 1e6 },
+      right: { type: 'velocity', amplitude: 0.002, signal: { type: 'chirp', from: 1000, to: 3000, duration: 0.002 } },
+    },
+    incident: { direction: [1, 1], signal: { type: 'tone-burst', cycles: 4, delay: 1e-4 } },
+    sources: [
+      { signal: { rampCycles: 2 } },
+      { position: [0.2, 0.1], signal: { file: 'signal.csv', sampleRate: 8000 } },
+    ],
+    probes: [{ name: 'hydrophone' }],
+    farField: { frequencies: [1000, 2000, 3000], directions: [[-1, -1]] },
+    method: { degree: 2, coupling: 'dg', interface: 'conservative', form: 'two-point', precision: 'single' },
+    time: { end: 0.01, step: 1e-7 },
+    output: {
+      snapshots: 3,
+      cells: 'linear',
+      includeLayer: true,
+      peakPressure: true,
+      mapFrequencies: [2000],
+      wav: true,
+      checkpointSeconds: 60,
+    },
+  })
+  // A key that is added to the schema fails here until it has a field.
+  expect(schemaKeys(z.toJSONSchema(caseSchema)).filter((key) => !seen.has(key))).toEqual([])
+})
