@@ -95,8 +95,26 @@ export function surveyCells(mesh: Mesh): Survey {
   return { measures, quality }
 }
 
-/** [cell] min det J / max |det J|: 1 for a parallelepiped, 0 or less for a tangled cell. */
+/** Qualities that are known already, by `coordinates`, which must not change afterwards. */
+const known = new WeakMap<Float64Array, Float64Array>()
+
+export function rememberQuality(mesh: Mesh, quality: Float64Array): void {
+  known.set(mesh.coordinates, quality)
+}
+
+/** The same mesh in another unit of length. */
+export function scaleMesh(mesh: Mesh, factor: number): Mesh {
+  if (factor === 1) return mesh
+  const scaled = { ...mesh, coordinates: mesh.coordinates.map((x) => x * factor) }
+  const quality = known.get(mesh.coordinates)
+  if (quality) rememberQuality(scaled, quality)
+  return scaled
+}
+
+/** [cell] min det J / max |det J|: 1 for a parallelepiped, 0 or less for a tangled cell. Free for a mesh just read. */
 export function cellQuality(mesh: Mesh): Float64Array {
+  const remembered = known.get(mesh.coordinates)
+  if (remembered) return remembered.slice()
   const { measures, quality } = surveyCells(mesh)
   return quality.map((ratio, cell) => (measures[cell] < 0 ? -1 : ratio))
 }

@@ -30,7 +30,9 @@ function wideEncoding(bytes: Buffer): WideEncoding | undefined {
   return WIDE_ENCODINGS.find((encoding) => {
     const length = Math.min(Math.floor(bytes.length / encoding.width), 256)
     const units = Array.from({ length }, (_, index) => codeUnit(bytes, index, encoding))
-    return units[0] === 0xfeff || units.filter((unit) => unit >= 9 && unit < 127).length > length / 2
+    const isAscii = (unit: number): boolean => unit >= 9 && unit < 127
+    // Small binary integers look like ASCII too, but a binary mesh starts with narrow text.
+    return units[0] === 0xfeff || (units.slice(0, 4).some(isAscii) && units.filter(isAscii).length > length / 2)
   })
 }
 

@@ -1,5 +1,6 @@
 import { InputError } from '../../errors'
 import type { Mesh } from '../mesh'
+import { rememberQuality } from '../quality'
 import { VertexNumbering } from '../split'
 import type { StoredMesh } from '../stored'
 import { selectCells, usedNodes, type Cells } from './cells'
@@ -83,6 +84,7 @@ export function assemble(stored: StoredMesh, file: string, options: ReadOptions)
   built.regions = regions.map(({ name, cells }) => ({ name, cells }))
   built.boundaries = buildBoundaries(stored, built, numbering)
   const mesh = validated(built, quality, stored, file, options)
+  rememberQuality(mesh, quality)
   mesh.warnings = [...stored.warnings]
   const summary = {
     dimension,

@@ -84,6 +84,8 @@ export class AbaqusSets {
 
   /** The elements that a field stands for: a number or a set, perhaps after an instance's name. */
   private elementsOf(field: string, scope: Scope, scanner: Scanner): Iterable<number> {
+    const plain = /^\d+$/.test(field) ? scope.elements.find(Number(field)) : -1
+    if (plain >= 0) return [scope.firstElement + plain]
     const [owner, label] = this.qualified(field) ?? [scope, field]
     if (/^[\d\s]+$/.test(label)) {
       const found = label.split(/\s+/).map((tag) => owner.elements.find(Number(tag)))

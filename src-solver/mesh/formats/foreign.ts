@@ -11,7 +11,7 @@ const SIGNATURES: [RegExp, string, string][] = [
   [/^# vtk DataFile/i, 'a legacy VTK file', VIA_GMSH],
   [/<VTKFile/, 'a VTK XML file', VIA_MESHIO],
   [/^\s*MFEM /, 'an MFEM mesh', VIA_MESHIO],
-  [/^\s*MeshVersionFormatted/m, 'a Medit mesh', VIA_GMSH],
+  [/^[ \t]*MeshVersionFormatted/m, 'a Medit mesh', VIA_GMSH],
   [/^\x89HDF/, 'an HDF5 file, such as MED, CGNS or Exodus', VIA_MESHIO],
   [/^CDF[^ -~]/, 'an Exodus (NetCDF) file', VIA_MESHIO],
   [/ADF Database/, 'a CGNS file', VIA_GMSH],
@@ -31,7 +31,11 @@ const SIGNATURES: [RegExp, string, string][] = [
   [/^NDIME ?=/m, 'an SU2 mesh', VIA_MESHIO],
   [/^\s*mesh3d\s/m, 'a Netgen mesh', "Export it from Netgen in Gmsh's format 2"],
   [/FoamFile/, 'an OpenFOAM file', VIA_MESHIO],
-  [/^\s*(#.*\s+)*(\d+[ \t]+){4}\d+[ \t]*[\r\n]/, 'an AVS UCD mesh, as deal.II writes, not an Abaqus file', VIA_MESHIO],
+  [
+    /^\s*(#.*[\r\n]\s*)*(\d+[ \t]+){4}\d+[ \t]*[\r\n]/,
+    'an AVS UCD mesh, as deal.II writes, not an Abaqus file',
+    VIA_MESHIO,
+  ],
   [
     /^\s*(SetFactory|Point|Box|Merge) ?[("]/m,
     'a Gmsh geometry script',

@@ -17,8 +17,9 @@ export function version4Sections(input: GmshInput): Sections {
 
   function readEntities(partitioned: boolean): void {
     input.startData()
-    const partitionCount = partitioned ? input.size('the number of partitions') : 0
-    const present = new Set<number>()
+    if (partitioned) input.size('the number of partitions')
+    /** [dimension] the partitions that its entities belong to. */
+    const partitions = entities.map(() => new Set<number>())
     for (let k = partitioned ? input.count('ghost entities') : 0; k > 0; k--) {
       input.int('an entity tag')
       input.int('a partition')
@@ -30,7 +31,7 @@ export function version4Sections(input: GmshInput): Sections {
         // A cut between partitions inherits the physical tags of what it cuts, but is no boundary.
         const cut = partitioned && input.int('a dimension') !== dimension
         const parent = partitioned ? input.int('an entity tag') : tag
-        if (partitioned) list('partitions').forEach((partition) => present.add(partition))
+        if (partitioned) list('partitions').forEach((partition) => partitions[dimension].add(partition))
         input.skipReals(dimension ? 6 : 3)
         const physicalTags = [...new Set(list('physical tags').map(Math.abs))]
         if (dimension) list('bounding entities')
@@ -38,10 +39,11 @@ export function version4Sections(input: GmshInput): Sections {
       }
     })
     stored.hasVolumes ||= counts[3] > 0
-    if (present.size < partitionCount) {
-      stored.warn(
-        `The file holds only ${present.size} of the mesh's ${partitionCount} partitions, so the cuts count as ` +
-          'outer boundary. For the whole mesh, save it with Mesh.PartitionSplitMeshFiles = 0.',
+    const whole = partitions[counts[3] ? 3 : 2]
+    if (whole.size && partitions.some((named) => [...named].some((partition) => !whole.has(partition)))) {
+      scanner.fail(
+        'the file holds only a part of a partitioned mesh, so its cuts would act as walls. ' +
+          'Save the whole mesh in one file, with Mesh.PartitionSplitMeshFiles = 0.',
       )
     }
   }

@@ -8,7 +8,7 @@ import { CUT_SHORT, quoted, type Scanner } from './scanner'
 const DOLLAR = 36
 
 export const gmshReader: Reader = {
-  recognises: (head) => /^\s*\$(MeshFormat|Comments)/i.test(head),
+  recognises: (head) => /^[ \t]*\$(MeshFormat|Comments)/im.test(head),
   read,
   cures: {
     noCells:
@@ -55,7 +55,9 @@ function read(scanner: Scanner, stored: StoredMesh): void {
     }
     seen.add(key)
   }
-  if (!seen.has('elements')) scanner.cutShort('its $Elements section')
+  if (!seen.has('elements')) {
+    scanner.fail('the file has no $Elements section: it is cut short, or the model was saved before it was meshed.')
+  }
   if (seen.has('periodic')) stored.warn('The periodic links in the file are ignored: those sides are plain boundaries.')
   nameGroups(input, names)
 }

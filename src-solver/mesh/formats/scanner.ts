@@ -137,12 +137,10 @@ export class Scanner {
   }
 
   integer(what: string): number {
-    this.skipSpace()
     const { bytes, end } = this
-    let at = this.at
-    const negative = bytes[at] === Byte.Minus
-    if (negative || bytes[at] === Byte.Plus) at++
-    const first = at
+    const first = this.firstDigit()
+    const negative = bytes[this.at] === Byte.Minus
+    let at = first
     let value = 0
     for (; at < end; at++) {
       const digit = bytes[at] - Byte.Zero
@@ -156,12 +154,10 @@ export class Scanner {
 
   /** Fortran's exponents, as in 1.5D-3 and 1.5-100, are understood. */
   real(what: string): number {
-    this.skipSpace()
     const { bytes, end } = this
-    let at = this.at
-    const negative = bytes[at] === Byte.Minus
-    if (negative || bytes[at] === Byte.Plus) at++
-    const first = at
+    const first = this.firstDigit()
+    const negative = bytes[this.at] === Byte.Minus
+    let at = first
     let head = 0
     let tail = 0
     let tailDigits = 0
@@ -204,6 +200,13 @@ export class Scanner {
   checkCoordinate(value: number): number {
     if (!(Math.abs(value) <= LARGEST_COORDINATE)) this.fail(`the coordinate ${value} is out of range. ${CUT_SHORT}`)
     return value
+  }
+
+  /** Moves to the next number, and tells where it goes on after its sign. */
+  private firstDigit(): number {
+    this.skipSpace()
+    const byte = this.bytes[this.at]
+    return byte === Byte.Minus || byte === Byte.Plus ? this.at + 1 : this.at
   }
 
   private endsNumber(at: number): boolean {

@@ -1,9 +1,9 @@
-import { mkdirSync, writeFileSync } from 'node:fs'
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
 import { boundingBox } from '../../../src-solver/mesh/mesh'
 import { loadMesh, meshFiles } from '../../../src-solver/mesh/read'
-import { ASSEMBLY, boundaryPoints, CUBE, CUBE_NODES, levels, loader } from './helpers'
+import { ASSEMBLY, boundaryPoints, CUBE, CUBE_NODES, fixture, levels, loader } from './helpers'
 
 const { load, refusal, folder } = loader()
 const STRIP = `*Node\n1,0,0\n2,1,0\n3,2,0\n4,3,0\n*Node\n5,,1\n6,1,1\n7,2,1\n8,3,1
@@ -100,6 +100,13 @@ describe('sets and surfaces', () => {
   ])('refuses %j', (cards, message) => {
     expect(refusal(STRIP + cards).message).toMatch(message)
   })
+})
+
+it('notices a deck that is cut between two elements', () => {
+  const text = readFileSync(fixture('tet10.inp'), 'utf8')
+  const lines = text.slice(0, text.indexOf('*ELSET')).split('\n')
+  const first = lines.findIndex((line) => line.includes('C3D10'))
+  expect(refusal(`${lines.slice(0, first + 5).join('\n')}\n`).message).toMatch(/seems cut short/)
 })
 
 describe('included files', () => {

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { InputError } from '../../../src-solver/errors'
-import { cellQuality } from '../../../src-solver/mesh/quality'
+import { surveyCells } from '../../../src-solver/mesh/quality'
 import { loadMesh } from '../../../src-solver/mesh/read'
 import { ASSEMBLY, fixture, HOHQMESH_ABAQUS, ISM, loader } from './helpers'
 
@@ -71,7 +71,9 @@ function outcome(text: string, weld = false) {
   writeFileSync(path, text, 'latin1')
   try {
     const { mesh, description } = loadMesh(path, { weld })
-    expect(mesh.coordinates.every(Number.isFinite) && cellQuality(mesh).every((ratio) => ratio > 0)).toBe(true)
+    expect(mesh.coordinates.every(Number.isFinite) && surveyCells(mesh).measures.every((measure) => measure > 0)).toBe(
+      true,
+    )
     return description
   } catch (error) {
     if (!(error instanceof InputError)) throw error

@@ -145,6 +145,10 @@ describe('groups', () => {
 })
 
 describe('damaged files', () => {
+  it('refuses one partition of several', () => {
+    expect(() => loadMesh(fixture('partition_1.msh'))).toThrow(/only a part.*PartitionSplitMeshFiles/)
+  })
+
   const good = gmshText(SQUARE, [[3, 1, 1, 2, 3, 4]])
   it.each([
     ['$Nodes\n4', '$Nodes\n1000000000', /:5: the file claims 1,000,000,000 nodes; the limit is/],

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { describe, expect, it } from 'vitest'
 import { boxMesh } from '../../../src-solver/mesh/box'
 import { boundingBox } from '../../../src-solver/mesh/mesh'
-import { cellMeasures, cellQuality } from '../../../src-solver/mesh/quality'
+import { cellMeasures, cellQuality, scaleMesh, surveyCells } from '../../../src-solver/mesh/quality'
 import { loadMesh, readMesh, WeldableError } from '../../../src-solver/mesh/read'
 import { refineMesh } from '../../../src-solver/mesh/refine'
 import { topologyOf } from '../../../src-solver/mesh/topology'
@@ -76,7 +76,9 @@ describe('repairs', () => {
     const mirrored = bodies([block(0, [2, 1, 1]), 2, ([x, y, z]) => [-x, y, z + x * x]])
     const { mesh } = load(mirrored)
     expect(mesh.warnings).toEqual(['Reoriented 2 reversed cells (left-handed).'])
-    expect(Math.min(...cellQuality(mesh))).toBeCloseTo(1, 12)
+    const { measures, quality } = surveyCells(mesh)
+    expect([...measures]).toEqual([expect.closeTo(0.5, 12), expect.closeTo(0.5, 12)])
+    expect([...cellQuality(scaleMesh(mesh, 1e-3))]).toEqual([...quality].map((ratio) => expect.closeTo(ratio, 12)))
     expect([levels(mesh, 'xmax', 0), levels(mesh, 'ymin', 1)]).toEqual([[-1], [0]])
   })
 
