@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, onBeforeUnmount, onMounted, ref, shallowRef, useTemplateRef } from 'vue'
+import { computed, onBeforeUnmount, onMounted, ref, shallowRef, useTemplateRef, watch } from 'vue'
 import type { Bounds, Picked, SceneInfo } from '../../src-solver/view/protocol'
 import { formatQuantity, sentence } from '../format'
 import { FONT, palette } from '../theme'
@@ -40,7 +40,7 @@ const client = new ViewClient((request) => props.request(request))
 const info = shallowRef<SceneInfo>()
 const settings = useSettings(props, info)
 const { arrangement, choices } = settings
-const { element, describe, goToWorst } = useInspection(client, info, settings)
+const { element, describe, reread, goToWorst } = useInspection(client, info, settings)
 const view = computed(() =>
   projectionOf(settings.camera.value, info.value?.bounds ?? UNIT_BOX, size.value, Boolean(panel.value)),
 )
@@ -51,6 +51,13 @@ const layout = computed(
 )
 const selectedCell = computed(() => element.value?.cell)
 const { content, problem, busy } = useContent({ props, client, info, settings, layout, selectedCell })
+
+watch(() => content.value?.field?.time, reread)
+/** Maps hold for a whole run, and have no pressure of one instant. */
+const caption = computed(() => {
+  const { field, info } = content.value ?? {}
+  return field && info?.quantities.pressure ? `t = ${formatQuantity(field.time, 's', 4)}` : undefined
+})
 
 const clip = computed(() =>
   arrangement.value?.cutAway === 'surfaces' ? frontPlane(arrangement.value, view.value.out) : undefined,
@@ -120,11 +127,7 @@ defineExpose({ screenshot })
         >
           <SceneAxes v-if="choices.axes" :info="content.info" :view />
           <SceneMarkers v-if="choices.markers" :info="content.info" :view :markers />
-          <ColourKey
-            :scale="content.scale"
-            :size
-            :caption="content.field && `t = ${formatQuantity(content.field.time, 's', 4)}`"
-          />
+          <ColourKey :scale="content.scale" :size :caption />
         </svg>
         <ViewPanels
           v-model:panel="panel"

@@ -6,8 +6,7 @@ import { centreOf, dot, mainAxis, normalised, plus, times, reach, toScene, unitV
 export type Purpose = 'mesh' | 'boundaries' | 'interior' | 'field'
 
 export interface Arrangement {
-  /** `far` draws only the walls behind the mesh, like a room with its near walls taken out. */
-  outer: 'solid' | 'far' | 'outline'
+  outer: Layout['outer']
   inner: boolean
   edges: boolean
   nodes: boolean
@@ -36,11 +35,10 @@ export function tellingCut(info: SceneInfo, { incident, sources }: Markers): Pla
 }
 
 export function usualArrangement(purpose: Purpose, info: SceneInfo, markers: Markers): Arrangement {
-  const { body, regions, dimension } = info
+  const { body, nested, dimension } = info
   const solid = purpose === 'mesh' && !body
   const holdsMarkers = markers.sources.length + markers.probes.length > 0
   const cut = dimension === 3 && purpose !== 'boundaries' && (!solid || holdsMarkers)
-  const nested = purpose === 'mesh' && regions.filter(({ cells }) => cells).length > 2
   return {
     outer: purpose === 'boundaries' ? (body ? 'far' : 'solid') : solid ? 'solid' : 'outline',
     inner: true,
@@ -62,7 +60,7 @@ export function layoutOf(arrangement: Arrangement, out: Vector, hiddenRegions: n
   const cutAway = arrangement.cutAway === 'elements' ? frontPlane(arrangement, out) : undefined
   return {
     hiddenRegions,
-    outer: outer !== 'outline',
+    outer,
     inner,
     edges,
     nodes,

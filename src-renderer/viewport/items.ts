@@ -5,7 +5,7 @@ import { rgb, SELECTED, TANGLED, type Rgb } from './colour-maps'
 import type { Item } from './layer'
 import type { Content } from './use-content'
 
-const EDGE = rgb('#55606e')
+const EDGE = rgb('#47515e')
 const INK = rgb('#1b2430')
 /** In the dark theme an outline crosses both the dark background and light surfaces. */
 const DARK_OUTLINE = rgb('#8792a2')
@@ -14,10 +14,11 @@ const isEmpty = (shape: Triangles | Float32Array): boolean =>
   !(shape instanceof Float32Array ? shape : shape.triangles).length
 
 /** The items of the geometry's surfaces, in their order. */
-export function surfaceItems({ geometry, values }: Content, { outer }: Arrangement, clip?: Plane): Item[] {
+export function surfaceItems({ geometry, values, scale }: Content, { outer }: Arrangement, clip?: Plane): Item[] {
   return geometry.surfaces.map((shape, index) => ({
     shape,
     values: values[index],
+    blendColours: scale.cyclic,
     // Flat sections stay unshaded, so that their colours match the colour bar.
     lit: shape.role !== 'flat' && shape.role !== 'section',
     hideFacing: shape.role === 'outer' && outer === 'far',
@@ -35,8 +36,8 @@ function selectionItems(name: string, shape: SelectionShape | undefined, colour:
 
 /** Nodes grow as they move apart on the screen. */
 function nodeSize(nodes: Float32Array, view: Projection): number {
-  const spacing = (2 * view.scale) / Math.sqrt(nodes.length / 3)
-  return Math.max(1, Math.min(6, Math.round(spacing / 3)))
+  const spacing = (3 * view.scale) / Math.sqrt(nodes.length / 3)
+  return Math.max(1, Math.min(6, Math.round(spacing / 4 + 0.5)))
 }
 
 export function itemsOf(

@@ -15,6 +15,8 @@ export interface Item {
   shape: Triangles | Float32Array
   /** [point] values to map; otherwise it is drawn in `colour`. */
   values?: Float32Array
+  /** Blends the colours of the points, rather than their values. */
+  blendColours?: boolean
   colour?: Rgb
   lit?: boolean
   opacity?: number
@@ -60,7 +62,6 @@ function polyDataOf({ shape, pointSize }: Item): vtkPolyData {
 export class Layer {
   private readonly actor: vtkActor = vtkActor.newInstance()
   private readonly mapper: vtkMapper = vtkMapper.newInstance({
-    interpolateScalarsBeforeMapping: true,
     useLookupTableScalarRange: true,
   })
   private readonly plane: vtkPlane = vtkPlane.newInstance()
@@ -88,6 +89,7 @@ export class Layer {
       this.data.modified()
     }
     mapper.setScalarVisibility(Boolean(item.values))
+    mapper.setInterpolateScalarsBeforeMapping(!item.blendColours)
     const shift = times(view.out, (item.lift ?? 0) / view.scale)
     actor.setPosition(...shift)
     if (item.clip) {
@@ -101,8 +103,8 @@ export class Layer {
     property.setColor(red / 255, green / 255, blue / 255)
     property.set({
       lighting: Boolean(item.lit),
-      ambient: item.lit ? 0.42 : 1,
-      diffuse: item.lit ? 0.58 : 0,
+      ambient: item.lit ? 0.5 : 1,
+      diffuse: item.lit ? 0.52 : 0,
       opacity: item.opacity ?? 1,
       lineWidth: (item.lineWidth ?? 1) * pixelRatio,
       pointSize: (item.pointSize ?? 1) * pixelRatio,

@@ -20,6 +20,8 @@ export interface Scale {
   /** Values beyond it take the colours of its ends. */
   domain: Range
   colourOf(value: number): Rgb
+  /** Its ends meet, so values must not be interpolated across them. */
+  cyclic?: boolean
   /** In the unit that it names. */
   bar?: { range: Range; unit: string; map: ColourMap }
   entries: { name: string; colour: Rgb }[]
@@ -77,8 +79,8 @@ export function rangeFor({ kind }: FieldColouring, amplitude: number, reference:
 }
 
 export function fieldScale({ label, kind, unit }: FieldColouring, range: Range, reference: number): Scale {
-  if (kind !== 'level')
-    return continuous(label, range, { signed: DIVERGING, magnitude: SEQUENTIAL, phase: CYCLIC }[kind], unit)
+  if (kind === 'phase') return { ...continuous(label, range, CYCLIC, unit), cyclic: true }
+  if (kind !== 'level') return continuous(label, range, kind === 'signed' ? DIVERGING : SEQUENTIAL, unit)
   // The signed pressure is interpolated and its level taken per pixel, so that nulls stay sharp.
   const top = reference * 10 ** (range[1] / 20)
   return {

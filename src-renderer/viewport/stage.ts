@@ -1,5 +1,6 @@
 import '@kitware/vtk.js/Rendering/OpenGL/Profiles/Geometry'
 import vtkLookupTable from '@kitware/vtk.js/Common/Core/LookupTable'
+import vtkLight from '@kitware/vtk.js/Rendering/Core/Light'
 import vtkRenderer from '@kitware/vtk.js/Rendering/Core/Renderer'
 import vtkRenderWindow from '@kitware/vtk.js/Rendering/Core/RenderWindow'
 import vtkOpenGLRenderWindow from '@kitware/vtk.js/Rendering/OpenGL/RenderWindow'
@@ -28,11 +29,14 @@ export class Stage {
   private readonly scene: vtkRenderer = vtkRenderer.newInstance()
   private readonly top: vtkRenderer = vtkRenderer.newInstance({ layer: 1, preserveColorBuffer: true })
   private readonly table: vtkLookupTable = vtkLookupTable.newInstance()
+  // Above and beside the viewer, so that the sides of a box differ.
+  private readonly light: vtkLight = vtkLight.newInstance({ lightType: 'CameraLight', position: [0.3, 0.5, 1] })
   private readonly layers: Map<string, Layer> = new Map()
   private scale?: Scale
 
   constructor(container: HTMLElement) {
     this.top.setActiveCamera(this.scene.getActiveCamera())
+    this.scene.addLight(this.light)
     this.window.addRenderer(this.scene)
     this.window.addRenderer(this.top)
     this.window.addView(this.gl)
@@ -65,7 +69,7 @@ export class Stage {
   delete(): void {
     // Browsers keep only a few contexts, and do not free one with its canvas.
     const context = this.gl.getCanvas()?.getContext('webgl2')
-    for (const object of [this.gl, ...this.layers.values(), this.top, this.scene, this.window, this.table])
+    for (const object of [this.gl, ...this.layers.values(), this.top, this.scene, this.window, this.table, this.light])
       object.delete()
     context?.getExtension('WEBGL_lose_context')?.loseContext()
   }
@@ -79,6 +83,7 @@ export class Stage {
     camera.setPosition(...plus(focus, out, 2 * DEPTH))
     camera.setViewUp(...up)
     camera.setClippingRange(DEPTH, 3 * DEPTH)
+    this.scene.updateLightsGeometryToFollowCamera()
   }
 
   private fillTable(scale: Scale): void {

@@ -1,7 +1,8 @@
 const STEPS = [1, 1.5, 2, 3, 5, 7, 10]
 const SAMPLES = 20_000
-/** The share of points that may exceed the range: those next to a point source, where the field is singular. */
+/** The field is singular at a point source, so this share of the points may raise the range by HEADROOM at most. */
 const OUTLIERS = 0.002
+const HEADROOM = 1.4
 /** The range follows a fading field once it has fallen by this factor, and no further than FLOOR of its highest. */
 const SLACK = 2.5
 const FLOOR = 0.02
@@ -12,7 +13,8 @@ export function typicalPeak(surfaces: Float32Array[]): number {
   for (const values of surfaces) {
     for (let i = 0; i < values.length; i += stride) if (Number.isFinite(values[i])) sample.push(Math.abs(values[i]))
   }
-  return Float32Array.from(sample).sort()[Math.floor((1 - OUTLIERS) * sample.length)] ?? 0
+  const sorted = Float32Array.from(sample).sort()
+  return Math.min(sorted[sorted.length - 1], HEADROOM * sorted[Math.floor((1 - OUTLIERS) * sorted.length)]) || 0
 }
 
 function roundUp(value: number): number {

@@ -9,8 +9,10 @@ import { centreOf, mainAxis, plus, reach, unitVector } from './vectors'
 
 export interface Inspection {
   /** The element whose card is open. */
-  element: ShallowRef<CellData | undefined>
+  element: ShallowRef<(CellData & Partial<Picked>) | undefined>
   describe(geometry: number, hit: Hit): Promise<Picked | undefined>
+  /** Reads the field at the card's point again. */
+  reread(): Promise<void>
   goToWorst(view: Projection): Promise<void>
 }
 
@@ -18,8 +20,24 @@ export interface Inspection {
 const nothing = (): undefined => undefined
 
 export function useInspection(client: ViewClient, info: Ref<SceneInfo | undefined>, settings: Settings): Inspection {
-  const element = shallowRef<CellData>()
+  const element = shallowRef<CellData & Partial<Picked>>()
   watch(info, () => (element.value = undefined), { flush: 'sync' })
+
+  let lastPick: { geometry: number; hit: Hit } | undefined
+
+  function describe(geometry: number, hit: Hit): Promise<Picked | undefined> {
+    lastPick = { geometry, hit }
+    return client.ask({ type: 'pick', geometry, ...hit }).catch(nothing)
+  }
+
+  async function reread(): Promise<void> {
+    const [before, pick] = [element.value, lastPick]
+    if (!before?.values || !pick) return
+    const now = await client.ask({ type: 'pick', geometry: pick.geometry, ...pick.hit }).catch(nothing)
+    // Once the surfaces have changed the point is lost, and old values would mislead.
+    if (element.value === before && lastPick === pick)
+      element.value = now?.cell === before.cell ? now : { ...before, values: undefined }
+  }
 
   async function goToWorst({ out }: Projection): Promise<void> {
     const scene = info.value
@@ -40,6 +58,7 @@ export function useInspection(client: ViewClient, info: Ref<SceneInfo | undefine
   return {
     element,
     goToWorst,
-    describe: (geometry, hit) => client.ask({ type: 'pick', geometry, ...hit }).catch(nothing),
+    describe,
+    reread,
   }
 }

@@ -79,7 +79,7 @@ export function useSettings(props: ViewportProps, info: Ref<SceneInfo | undefine
   watch(
     () => likeness(info.value),
     () => {
-      Object.assign(choices, { hiddenRegions: [], lockedRanges: {} })
+      Object.assign(choices, { hiddenRegions: [], lockedRanges: {}, isosurfaces: false })
       changes.value = {}
       moved.value = undefined
     },

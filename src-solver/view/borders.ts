@@ -8,6 +8,8 @@ export interface Borders {
   outermost: Uint8Array
   /** The box round the other borders, if they lie wholly within the mesh. */
   body?: Bounds
+  /** Whether that body hides further borders, as a shell does. */
+  nested?: boolean
 }
 
 const TOUCHING = 1e-6
@@ -56,7 +58,10 @@ export function findBorders(scene: Scene): Borders {
   for (const face of exterior) outermost[face] = Number(outer.has(surfaceOf(face)))
   let body: Bounds | undefined
   for (const face of faces) if (!outermost[face]) body = widen(body, faceBounds(face))
-  return { outermost, body: body && !touches(body, scene.bounds) ? body : undefined }
+  if (!body || touches(body, scene.bounds)) return { outermost }
+  const exposed = exposedCells(scene, { outermost }, new Uint8Array(scene.mesh.cellCount).fill(1))
+  const inSight = (face: number): boolean => face >= 0 && exposed[scene.cellOf(face)] > 0
+  return { outermost, body, nested: faces.some((face) => !inSight(face) && !inSight(scene.neighbour[face])) }
 }
 
 /** [cell] 1 for the shown cells that can be reached from the outermost surface without crossing a border. */

@@ -63,7 +63,7 @@ function drawFlat(scene: Scene, layout: Layout, drawing: Drawing, degree?: numbe
   return cells
 }
 
-/** Returns the faces that are drawn. */
+/** Returns the faces on which edges and nodes are drawn. */
 function drawSolid(scene: Scene, found: Borders, layout: Layout, drawing: Drawing, degree?: number): number[] {
   const visible = drawing.shown
   const shown = layout.cutAway ? behind(scene, visible, layout.cutAway) : visible
@@ -73,19 +73,21 @@ function drawSolid(scene: Scene, found: Borders, layout: Layout, drawing: Drawin
   const faces = { outer: [] as number[], inner: [] as number[], cut: [] as number[] }
   for (const face of layout.cutAway ? shownBorders(scene, shown) : parts.faces) {
     const role = beyond(visible, face) && !beyond(shown, face) ? 'cut' : found.outermost[face] ? 'outer' : 'inner'
-    if (role === 'cut' || layout[role]) faces[role].push(face)
+    if ({ cut: true, inner: layout.inner, outer: layout.outer !== 'outline' }[role]) faces[role].push(face)
   }
-  const drawn = Object.values(faces).flat()
+  const patches = Object.values(faces).flat()
+  // The window hides the near walls, but could not hide their edges and nodes.
+  const marked = layout.outer === 'far' ? [...faces.inner, ...faces.cut] : patches
   // What a body's surface hides would cost time, and would set the colour range for values that nobody sees.
   const closed = layout.inner && !layout.clipped && !layout.cutAway && faces.inner.length > 0
   const inSight = closed ? (parts.exposed ??= exposedCells(scene, found, shown)) : shown
   const candidates = layout.cuts.map((plane) => cellsNear(scene, inSight, plane))
-  const divisions = divisionsFor(scene.mesh, drawn.length + candidates.flat().length, degree)
+  const divisions = divisionsFor(scene.mesh, patches.length + candidates.flat().length, degree)
 
   for (const role of ['outer', 'inner', 'cut'] as const) {
     if (faces[role].length) drawing.sheets.push(patchSheet(scene, role, faces[role], divisions))
   }
-  if (layout.edges) traceEdges(scene, allEdges(scene, drawn), divisions, drawing.edges)
+  if (layout.edges) traceEdges(scene, allEdges(scene, marked), divisions, drawing.edges)
   traceEdges(scene, parts.features, divisions, drawing.outline)
   const rimLines = (face: number): FaceLines[] => {
     if (!beyond(inSight, face)) return [drawing.rims, drawing.traces]
@@ -95,7 +97,7 @@ function drawSolid(scene: Scene, found: Borders, layout: Layout, drawing: Drawin
   }
   layout.cuts.forEach((plane, cut) => drawing.sheets.push(cutSheet(scene, plane, candidates[cut], divisions, rimLines)))
   drawing.shown = inSight
-  return drawn
+  return marked
 }
 
 export function draw(scene: Scene, borders: Borders, layout: Layout, degree: number): Drawing {

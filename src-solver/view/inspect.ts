@@ -8,7 +8,7 @@ import type { Annotations } from './colours'
 import { distanceTo } from './cut'
 import type { CellData, Picked, Vector } from './protocol'
 import { boundsOf, type Scene } from './scene'
-import type { Sheet } from './sheet'
+import { readingOf, type Sheet } from './sheet'
 
 /** A click on a cut or a 2D mesh also picks a border within this reference distance. */
 const NEAR_SIDE = 0.6
@@ -57,10 +57,12 @@ function nearestBorder(scene: Scene, cell: number, reference: number[]): number 
 }
 
 function fieldAt(field: Field, cell: number, reference: number[]): Picked['values'] {
-  const entries = Object.entries(field.quantities).map(([name, components]) => {
+  const entries = Object.keys(field.quantities).map((name) => {
+    const { components, read, restore } = readingOf(field, { name })
     const nodal = new Float64Array((field.degree + 1) ** reference.length * components)
-    field.read(name, cell, nodal)
-    return [name, Array.from(evaluate(nodal, field.degree, reference, components))]
+    read(cell, nodal)
+    const tuple = Array.from(evaluate(nodal, field.degree, reference, components))
+    return [name, restore ? [restore(tuple[0], tuple[1])] : tuple]
   })
   return Object.fromEntries(entries)
 }

@@ -7,7 +7,7 @@ import { divisionsFor } from './detail'
 import { Marcher } from './marching'
 import type { Contours, Quantity, Segments, Triangles } from './protocol'
 import type { Scene } from './scene'
-import { scalarOf } from './sheet'
+import { readingOf } from './sheet'
 
 /** How far a polynomial may swing beyond its nodal values, as a share of their spread. */
 const OVERSHOOT = 0.1
@@ -18,20 +18,20 @@ const PATCHES_PER_CELL = 3
 function cellsAtLevels(
   field: Field,
   shown: Uint8Array,
-  { name, component }: Quantity,
+  quantity: Quantity,
   levels: number[],
 ): { cells: number[][]; peak: number } {
-  const components = field.quantities[name]
+  const { components, read, scalar } = readingOf(field, quantity)
   const points = (field.degree + 1) ** 3
   const nodal = new Float64Array(points * components)
   const cells = levels.map((): number[] => [])
   let peak = 0
   for (let cell = 0; cell < shown.length; cell++) {
     if (!shown[cell]) continue
-    field.read(name, cell, nodal)
+    read(cell, nodal)
     let [least, most] = [Infinity, -Infinity]
     for (let point = 0; point < points; point++) {
-      const value = scalarOf(nodal, point, components, component)
+      const value = scalar(nodal, point)
       if (value < least) least = value
       if (value > most) most = value
     }
@@ -77,7 +77,7 @@ export function isosurfaces(
   const grid = equispaced(Math.max(2, Math.min(affordable, Math.ceil(1.5 * field.degree))))
   const size = grid.length
   const marcher = new Marcher(size)
-  const components = field.quantities[quantity.name]
+  const { components, read, scalar } = readingOf(field, quantity)
   const spreadField = regrid(lobatto(field.degree).nodes, grid, 3, components)
   const spreadGeometry = regrid(lobatto(scene.mesh.order).nodes, grid, 3, 3)
   const nodal = new Float64Array((field.degree + 1) ** 3 * components)
@@ -115,9 +115,9 @@ export function isosurfaces(
     }
     const triangle = (a: number, b: number, c: number): void => built.triangles.add(a, b, c)
     for (const cell of cells[index]) {
-      field.read(quantity.name, cell, nodal)
+      read(cell, nodal)
       spreadField(nodal, tuples)
-      for (let i = 0; i < values.length; i++) values[i] = scalarOf(tuples, i, components, quantity.component) - level
+      for (let i = 0; i < values.length; i++) values[i] = scalar(tuples, i) - level
       spreadGeometry(scene.coordinates(cell, undefined, coordinates), positions)
       marcher.march(values, { point, triangle })
     }

@@ -13,8 +13,8 @@ const planeSchema = z.strictObject({ normal: vector, offset: z.number() })
 
 const layoutSchema = z.strictObject({
   hiddenRegions: z.array(index),
-  /** Whether to send the mesh's outermost surface. Its outline is always sent. */
-  outer: z.boolean(),
+  /** The mesh's outermost surface. `far` is the walls behind the mesh, without edges, as in a room seen from outside. */
+  outer: z.enum(['solid', 'far', 'outline']),
   /** Whether to send the surfaces of bodies, voids and named interior boundaries. */
   inner: z.boolean(),
   cuts: z.array(planeSchema).max(MAX_CUTS),
@@ -78,6 +78,8 @@ export interface SceneInfo {
   bounds: Bounds
   /** The box round the surfaces inside the mesh, if it has any. */
   body?: Bounds
+  /** Whether those surfaces hide further ones, as a shell does. */
+  nested?: boolean
   /** Values of the `region` colouring index this list, and those of `boundary` the next; -1 is neither. DG faces are 1. */
   regions: { name: string; cells: number }[]
   boundaries: string[]

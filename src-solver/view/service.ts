@@ -76,7 +76,13 @@ export class ViewService {
     const { scene, borders } = this.prepared
     const annotations = mesh === this.mesh ? this.annotations : {}
     const quantities = { ...field?.quantities }
-    const info = { ...summarise(scene, annotations), id: ++this.lastId, body: borders.body, quantities }
+    const info = {
+      ...summarise(scene, annotations),
+      id: ++this.lastId,
+      body: borders.body,
+      nested: borders.nested,
+      quantities,
+    }
     return { scene, borders, annotations, info }
   }
 

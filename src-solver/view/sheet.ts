@@ -1,3 +1,4 @@
+import { smoothForm, type SmoothForm } from '../output/phasors'
 import type { Field } from '../run/types'
 import type { Plane, Quantity, Surface } from './protocol'
 
@@ -19,30 +20,36 @@ export interface Sheet {
   sampler(degree: number, components: number): PieceSampler
 }
 
-/** The number to show for one tuple. Magnitudes are taken after interpolation, since they are not polynomials. */
-export function scalarOf(tuples: Float64Array, point: number, components: number, component?: number): number {
-  if (components === 1 || component !== undefined) return tuples[point * components + (component ?? 0)]
-  let sum = 0
-  for (let at = point * components, end = at + components; at < end; at++) sum += tuples[at] * tuples[at]
-  return Math.sqrt(sum)
+export interface Reading extends SmoothForm {
+  /** The number to show for one tuple. Magnitudes are taken after interpolation, since they are not polynomials. */
+  scalar(tuples: Float64Array, point: number): number
 }
 
-export function sampleSheet(
-  { cells, starts, sampler }: Sheet,
-  field: Field,
-  { name, component }: Quantity,
-): Float32Array {
-  const components = field.quantities[name]
+export function readingOf(field: Field, { name, component }: Quantity): Reading {
+  const form = smoothForm(field, name, (field.degree + 1) ** field.mesh.dimension)
+  const { components, restore } = form
+  const scalar: Reading['scalar'] = (tuples, point) => {
+    if (restore) return restore(tuples[2 * point], tuples[2 * point + 1])
+    if (components === 1 || component !== undefined) return tuples[point * components + (component ?? 0)]
+    let sum = 0
+    for (let at = point * components, end = at + components; at < end; at++) sum += tuples[at] * tuples[at]
+    return Math.sqrt(sum)
+  }
+  return { ...form, scalar }
+}
+
+export function sampleSheet({ cells, starts, sampler }: Sheet, field: Field, quantity: Quantity): Float32Array {
+  const { components, read, scalar } = readingOf(field, quantity)
   const sample = sampler(field.degree, components)
   const nodal = new Float64Array((field.degree + 1) ** field.mesh.dimension * components)
   const largest = cells.reduce((most, _, piece) => Math.max(most, starts[piece + 1] - starts[piece]), 0)
   const tuples = new Float64Array(largest * components)
   const values = new Float32Array(starts[cells.length])
   for (let piece = 0; piece < cells.length; piece++) {
-    if (cells[piece] !== cells[piece - 1]) field.read(name, cells[piece], nodal)
+    if (cells[piece] !== cells[piece - 1]) read(cells[piece], nodal)
     sample(piece, nodal, tuples)
     for (let first = starts[piece], point = first; point < starts[piece + 1]; point++) {
-      values[point] = scalarOf(tuples, point - first, components, component)
+      values[point] = scalar(tuples, point - first)
     }
   }
   return values

@@ -10,7 +10,7 @@ import { bentBox, sampledField } from '../support/sampled-field'
 
 const LAYOUT = {
   hiddenRegions: [],
-  outer: true,
+  outer: 'solid',
   inner: true,
   cuts: [],
   clipped: false,
@@ -114,6 +114,18 @@ describe('surfaces', () => {
     expect(gap({ name: 'velocity', component: 1 }, (x) => x[1])).toBeLessThan(1e-6)
   })
 
+  test('carry a phase across its jump', () => {
+    const phase = ([x, y]) => Math.atan2(y - 0.4321, x - 2)
+    const mesh = bentBox(2, 2)
+    const view = viewOf(
+      mesh,
+      {},
+      sampledField(mesh, 4, { amplitude_5Hz: ([x, y]) => Math.hypot(y - 0.4321, x - 2), phase_5Hz: phase }),
+    )
+    const [values] = view.frame({ name: 'phase_5Hz' }).values
+    expect(view.worst(view.geometry.surfaces[0], (x, i) => values[i] - phase(x))).toBeLessThan(1e-6)
+  })
+
   test('tell a body from the box round it, and hide or cut away elements', () => {
     const areas = (layout) => {
       const { geometry, measure } = viewOf(cubeWithCore(), layout)
@@ -122,13 +134,17 @@ describe('surfaces', () => {
       )
     }
     expect(areas({})).toEqual({ outer: 216, inner: 24 })
-    expect(areas({ outer: false })).toEqual({ inner: 24 })
+    expect(areas({ outer: 'outline' })).toEqual({ inner: 24 })
     expect(areas({ hiddenRegions: [0] })).toEqual({ inner: 24 })
     expect(areas({ cutAway: { normal: [0, 0, 1], offset: -0.1 } })).toEqual({ outer: 84, cut: 36 })
-    const { scene, colours } = viewOf(cubeWithCore(), { outer: false })
+    const { scene, colours } = viewOf(cubeWithCore(), { outer: 'outline' })
     expect(scene.body.max[0]).toBeCloseTo(1 / 3, 12)
     expect(new Set(colours('region').values[0])).toEqual(new Set([1]))
     expect(viewOf(cube(2)).scene.body).toBeUndefined()
+    const shelled = cube(5)
+    const inner = count(125).filter((cell) => [1, 5, 25].every((stride) => (Math.floor(cell / stride) % 5) % 4))
+    shelled.regions.push({ name: 'shell', cells: Int32Array.from(inner) }, { name: 'core', cells: Int32Array.of(62) })
+    expect([scene.nested, viewOf(shelled).scene.nested]).toEqual([false, true])
   })
 
   test('get coarser as the mesh grows, but not so coarse that a wave aliases', () => {
@@ -138,7 +154,7 @@ describe('surfaces', () => {
 
 describe('a cut', () => {
   const through = (normal, offset = 0) => ({
-    outer: false,
+    outer: 'outline',
     cuts: [{ normal: normal.map((x) => x / Math.hypot(...normal)), offset }],
   })
 
@@ -246,7 +262,7 @@ describe('inspection', () => {
     const discontinuous = topologyOf(mesh).neighbour.map((other, face) =>
       Number([face, other].some((id) => Math.floor(id / 6) === 13)),
     )
-    const layout = { outer: false, cuts: [{ normal: [1, 0, 0], offset: 0.1 }] }
+    const layout = { outer: 'outline', cuts: [{ normal: [1, 0, 0], offset: 0.1 }] }
     const { colours, length, select, measure } = viewOf(mesh, layout, undefined, { discontinuous })
     expect(new Set(colours('coupling').values[0])).toEqual(new Set([1]))
     expect(length(colours('coupling').lines.segments)).toBeCloseTo(8 / 3, 5)

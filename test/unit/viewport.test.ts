@@ -84,7 +84,8 @@ describe('the colour range', () => {
   })
 
   test('ignores a singular point and values that are not numbers', () => {
-    expect(typicalPeak([new Float32Array(5000).fill(-2), Float32Array.of(1e6, NaN)])).toBe(2)
+    expect(typicalPeak([new Float32Array(5000).fill(-2), Float32Array.of(1e6, NaN)])).toBe(2.8)
+    expect([typicalPeak([Float32Array.of(1, -2)]), typicalPeak([])]).toEqual([2, 0])
   })
 
   test('shows 1 Pa as 120 dB re 1 µPa, whatever its sign', () => {

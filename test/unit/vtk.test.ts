@@ -7,6 +7,7 @@ import { InputError, RunError } from '../../src-solver/errors'
 import { boxMesh } from '../../src-solver/mesh/box'
 import { readSeries, readSnapshot } from '../../src-solver/output/vtk/read'
 import { FieldSeries } from '../../src-solver/output/vtk/series'
+import { openArrays } from '../../src-solver/output/vtk/vtu-file'
 import { writeVtu } from '../../src-solver/output/vtk/write'
 import { bentBox, sampledField } from '../support/sampled-field'
 
@@ -89,6 +90,29 @@ describe('a snapshot read back', () => {
     }
     const nodes = values(field, 'position')
     expect(largestGap(nodes, copy.mesh.coordinates.subarray(-nodes.length))).toBeLessThan(1e-9)
+  })
+
+  test('keeps a phase true on both sides of its jump', () => {
+    const phasor = ([x, y]) => [x - 0.9, y - 0.45]
+    const maps = {
+      amplitude_5Hz: (x) => Math.hypot(...phasor(x)),
+      phase_5Hz: (x) => Math.atan2(...phasor(x).reverse()),
+    }
+    const field = sampledField(boxMesh({ min: [0, 0], max: [1, 1], cells: [1, 1] }), 4, maps)
+    const file = written(field)
+    const stored = openArrays(file)
+      .find(({ name }) => name === 'phase_5Hz')
+      .values()
+    expect(
+      largestGap(
+        stored,
+        stored.map((_, i) => maps.phase_5Hz([(i % 5) / 4, Math.floor(i / 5) / 4])),
+      ),
+    ).toBeLessThan(1e-6)
+    const [back, original] = [new Float64Array(25), new Float64Array(25)]
+    readSnapshot(file).read('phase_5Hz', 0, back)
+    field.read('phase_5Hz', 0, original)
+    expect(largestGap(back, original)).toBeLessThan(1e-5)
   })
 
   test('has its geometry reduced through the Lobatto nodes of the degree', () => {

@@ -26,7 +26,10 @@ const bar = computed(() => {
   const inner = ticks(min, max, height / 48).filter(
     (value) => Math.min(yOf(value) - top, top + height - yOf(value)) > 14,
   )
-  const marks = [max, ...inner, min].map((value) => ({ y: yOf(value), text: formatNumber(value).replace('-', '−') }))
+  const marks = [max, ...inner.reverse(), min].map((value) => ({
+    y: yOf(value),
+    text: formatNumber(value).replace('-', '−'),
+  }))
   return { top, height, unit, map, marks }
 })
 const listTop = computed(() => (bar.value ? bar.value.top + bar.value.height + 22 : 36))

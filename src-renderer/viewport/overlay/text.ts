@@ -1,5 +1,5 @@
-/** A user's name, short enough to draw and without the characters that an SVG file cannot hold. */
+/** A user's name, short enough to draw. */
 export function shortName(name: string, length: number): string {
-  const characters = [...name.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, ' ')]
+  const characters = [...name]
   return characters.length > length ? `${characters.slice(0, length - 1).join('')}…` : characters.join('')
 }

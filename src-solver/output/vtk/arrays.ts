@@ -2,6 +2,7 @@ import { cellCoordinates, type Mesh } from '../../mesh/mesh'
 import type { Field } from '../../run/types'
 import { lobatto } from '../../spectral/lobatto'
 import { regrid } from '../../spectral/regrid'
+import { smoothForm, type Nodal } from '../phasors'
 import type { CellLayout } from './cells'
 
 export const ARRAY_TYPES = { Float64: Float64Array, Float32: Float32Array, Int32: Int32Array, UInt8: Uint8Array }
@@ -39,6 +40,28 @@ export function copyTuples(source: Numbers, from: number, target: Numbers, to: n
   if (from === to) return target.set(source, at)
   for (let i = 0; i < source.length; i += from) {
     for (let k = 0; k < to; k++) target[at++] = k < from ? source[i + k] : 0
+  }
+}
+
+export type CellReader = (cell: number, values: Float64Array) => void
+
+/** Reads a quantity that is given on the grid `from` onto the grid `to`, of the same size. */
+export function regridded(
+  source: Nodal,
+  name: string,
+  from: Float64Array,
+  to: Float64Array,
+  dimension: number,
+): CellReader {
+  const points = from.length ** dimension
+  const { components, read, restore } = smoothForm(source, name, points)
+  const spread = regrid(from, to, dimension, components)
+  const [given, pairs] = [new Float64Array(points * components), new Float64Array(2 * points)]
+  return (cell, values) => {
+    read(cell, given)
+    spread(given, restore ? pairs : values)
+    if (restore)
+      for (let point = 0; point < points; point++) values[point] = restore(pairs[2 * point], pairs[2 * point + 1])
   }
 }
 
@@ -128,8 +151,7 @@ export function quantityArrays(field: Field, { nodes }: CellLayout): StreamedArr
   const points = nodes.length ** dimension
   return Object.entries(field.quantities).map(([name, given]) => {
     const components = given === dimension ? 3 : given
-    const spread = regrid(lobatto(field.degree).nodes, nodes, dimension, given)
-    const nodal = new Float64Array(points * given)
+    const read = regridded(field, name, lobatto(field.degree).nodes, nodes, dimension)
     const values = new Float64Array(points * given)
     return {
       section: 'PointData',
@@ -139,8 +161,7 @@ export function quantityArrays(field: Field, { nodes }: CellLayout): StreamedArr
       items: cellCount,
       numbersPerItem: points * components,
       fill(cell, block, at) {
-        field.read(name, cell, nodal)
-        spread(nodal, values)
+        read(cell, values)
         copyTuples(values, given, block, components, at)
       },
     }

@@ -5,8 +5,8 @@ import { InputError } from '../../errors'
 import type { Dimension, Mesh, Region } from '../../mesh/mesh'
 import type { Field } from '../../run/types'
 import { lobatto } from '../../spectral/lobatto'
-import { regrid } from '../../spectral/regrid'
-import { copyTuples, FIELD_DATA } from './arrays'
+import type { Nodal } from '../phasors'
+import { copyTuples, FIELD_DATA, regridded, type CellReader } from './arrays'
 import { cellLayout, describeCellType } from './cells'
 import { SERIES_FILE, type SeriesEntry } from './series'
 import { damaged, openArrays, type StoredArray } from './vtu-file'
@@ -29,18 +29,28 @@ export function readSeries(out: string): SeriesEntry[] {
     })
 }
 
-type CellReader = (cell: number, values: Float64Array) => void
-
-/** Reads one cell of a point array back onto the Lobatto nodes. */
-function cellReader(array: StoredArray, nodes: Float64Array, dimension: Dimension, components: number): CellReader {
-  const points = nodes.length ** dimension
-  const gather = regrid(nodes, lobatto(nodes.length - 1).nodes, dimension, components)
-  const tuples = new Float64Array(points * components)
-  const length = points * array.components
-  return (cell, values) => {
-    copyTuples(array.values().subarray(cell * length, (cell + 1) * length), array.components, tuples, components)
-    gather(tuples, values)
+/** Readers that bring each point array from the file's `nodes` back onto the Lobatto nodes. */
+function cellReaders(arrays: StoredArray[], nodes: Float64Array, dimension: Dimension): Map<string, CellReader> {
+  const byName = new Map(arrays.map((array) => [array.name, array]))
+  const stored: Nodal = {
+    quantities: componentsOf(arrays, dimension),
+    read(name, cell, values) {
+      const array = byName.get(name) as StoredArray
+      const length = nodes.length ** dimension * array.components
+      copyTuples(
+        array.values().subarray(cell * length, (cell + 1) * length),
+        array.components,
+        values,
+        stored.quantities[name],
+      )
+    },
   }
+  const solutionNodes = lobatto(nodes.length - 1).nodes
+  return new Map(arrays.map(({ name }) => [name, regridded(stored, name, nodes, solutionNodes, dimension)]))
+}
+
+function componentsOf(arrays: StoredArray[], dimension: Dimension): Record<string, number> {
+  return Object.fromEntries(arrays.map(({ name, components }) => [name, Math.min(components, dimension)]))
 }
 
 function named(arrays: StoredArray[], prefix: string): [string, StoredArray][] {
@@ -95,7 +105,7 @@ export function readSnapshot(file: string): Field {
       if (coordinates) return coordinates
       const all = new Float64Array(pointCount * dimension)
       const length = all.length / cellCount
-      const read = cellReader(points, layout.nodes, dimension, dimension)
+      const [read] = cellReaders([points], layout.nodes, dimension).values()
       for (let cell = 0; cell < cellCount; cell++) read(cell, all.subarray(cell * length, (cell + 1) * length))
       return (coordinates = all)
     },
@@ -108,17 +118,12 @@ export function readSnapshot(file: string): Field {
     })),
     warnings: [],
   }
-  const quantities = Object.fromEntries(
-    pointData.map(({ name, components }) => [name, Math.min(components, dimension)]),
-  )
-  const readers = new Map(
-    pointData.map((array) => [array.name, cellReader(array, layout.nodes, dimension, quantities[array.name])]),
-  )
+  const readers = cellReaders(pointData, layout.nodes, dimension)
   return {
     mesh,
     degree,
     time,
-    quantities,
+    quantities: componentsOf(pointData, dimension),
     read(quantity, cell, values) {
       const read = readers.get(quantity)
       if (!read) throw new InputError(`the snapshot has no "${quantity}".`, { file })
