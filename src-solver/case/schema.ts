@@ -155,6 +155,10 @@ export const caseSchema = z.strictObject({
       interface: z.enum(['physical', 'conservative']).default('physical').describe('The flux at material jumps.'),
       form: z.enum(['adjoint', 'two-point']).default('adjoint').describe('How the split-form volume term is computed.'),
       precision: z.enum(['double', 'single']).default('double'),
+      integrator: z
+        .enum(['rk4', 'rk7'])
+        .default('rk4')
+        .describe('rk7 is the more accurate in time, for waves that travel far at a high degree.'),
     })
     .prefault({}),
   time: z

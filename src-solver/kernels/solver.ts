@@ -3,7 +3,7 @@ import { boundingBox } from '../mesh/mesh'
 import type { Discretisation } from '../scheme/discretise'
 import { VARIABLES, type Forcing } from '../scheme/forcing'
 import { impedanceOf } from '../scheme/problem'
-import { CARPENTER_KENNEDY, type Tableau } from '../scheme/tableau'
+import { TABLEAUS, type Tableau } from '../scheme/tableau'
 import { Arena, type Reals } from './arena'
 import { planBlocks } from './blocks'
 import { BLOCK, CONTROL, STAGE, TASK_WORDS, type KernelSpec } from './layout'
@@ -14,7 +14,7 @@ import { Simd } from './simd'
 import { Threads } from './threads'
 import { scratchBytes } from './volume'
 
-export interface SolverOptions extends Partial<Pick<Method, 'form' | 'precision'>> {
+export interface SolverOptions extends Partial<Pick<Method, 'form' | 'precision' | 'integrator'>> {
   threads?: number
   forcings?: Forcing[]
   /** The size of the pressures to come, within a few orders. Far smaller values are rounded to zero. */
@@ -31,7 +31,7 @@ function unitScale({ mesh }: Discretisation): number {
 
 /** A discretisation on the generated kernels, with its state. It starts at rest. */
 export class Solver {
-  readonly tableau: Tableau = CARPENTER_KENNEDY
+  readonly tableau: Tableau
   readonly kernel: string
   readonly threadCount: number
   /** All of the solver's memory. A node's p and u begin at `indexOf(node)`. */
@@ -62,9 +62,10 @@ export class Solver {
     readonly discretisation: Discretisation,
     spec: KernelSpec,
     { module, constants }: KernelModule,
-    { threads = 1, forcings = [], pressureScale = 1 }: SolverOptions,
+    { integrator = 'rk4', threads = 1, forcings = [], pressureScale = 1 }: SolverOptions,
   ) {
     const simd = (this.simd = new Simd(spec.precision))
+    this.tableau = TABLEAUS[integrator]
     const arena = new Arena(simd)
     arena.allocate(constants.end)
     const splatted = arena.realsAt(CONTROL.end, constants.values.length * simd.lanes)

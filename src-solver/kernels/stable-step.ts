@@ -11,12 +11,10 @@ export interface StableStep {
 }
 
 /** The growth per step at which the limiting mode is sought: fast enough to stand out, and near the limit. */
-const GROWTH = 2
-/** d log|R| / d log Δt there, roughly. It only sets how fast the search settles. */
-const SENSITIVITY = 7
+const GROWTH = 1.4
 const MARGIN = 0.96
-/** The search costs about this many node-steps, within these numbers of steps. */
-const EFFORT = { nodeSteps: 4e6, least: 8, most: 40 }
+/** The search costs about this many node-stages, within these numbers of steps. */
+const EFFORT = { nodeStages: 1e7, least: 7, most: 40 }
 
 /** The largest factor that shrinks all of |R(z)| ≤ growth, in the left half-plane, into |R(z)| ≤ 1. */
 function shrinkFactor(tableau: Tableau, growth: number): number {
@@ -79,9 +77,16 @@ function cellWithLargestValue(solver: Solver): number {
  */
 export function findStableStep(solver: Solver): StableStep {
   const stiffest = solver.stiffness.reduce((most, value) => Math.max(most, value))
-  const iterations = Math.max(EFFORT.least, Math.min(EFFORT.most, EFFORT.nodeSteps / solver.discretisation.nodeCount))
+  const stages = solver.tableau.a.length
+  const iterations = Math.max(
+    EFFORT.least,
+    Math.min(EFFORT.most, EFFORT.nodeStages / (stages * solver.discretisation.nodeCount)),
+  )
   seed(solver, stiffest)
-  let timeStep = 12 / stiffest
+  let timeStep = (2.4 * stages) / stiffest
+  // d log|R| / d log Δt: the number of stages far from the limit and more near it, so each overshoot raises it.
+  let sensitivity = stages + 1
+  let tooLong = true
   let energy = 1
   let secondsPerStep = Infinity
   let recent: number[] = []
@@ -91,9 +96,11 @@ export function findStableStep(solver: Solver): StableStep {
     secondsPerStep = Math.min(secondsPerStep, (performance.now() - start) / 1000)
     const growth = Math.sqrt(solver.energy().all / energy)
     energy = solver.energy().all
-    const change = (GROWTH / growth) ** (1 / SENSITIVITY)
+    if (growth > GROWTH !== tooLong) sensitivity = Math.min(stages ** 2 / 3, 1.7 * sensitivity)
+    tooLong = growth > GROWTH
+    const change = (GROWTH / growth) ** (1 / sensitivity)
     timeStep *= change
-    recent = Math.abs(change - 1) < 0.06 ? [...recent.slice(-2), timeStep] : []
+    recent = Math.abs(change - 1) < 0.04 ? [...recent.slice(-2), timeStep] : []
     if (energy > 1e12) {
       rescale(solver, 1 / Math.sqrt(energy))
       energy = 1

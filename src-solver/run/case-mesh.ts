@@ -1,9 +1,9 @@
 import { resolve } from 'node:path'
 import type { LoadedCase } from '../case/load'
 import { resolveFluid } from '../case/materials'
-import { METRES_PER_UNIT, type BodySpec, type Case } from '../case/schema'
+import { METRES_PER_UNIT, type BodySpec, type Case, type Fluid } from '../case/schema'
 import { InputError } from '../errors'
-import { bodyMesh } from '../mesh/bodies'
+import { bodyLayers, bodyMesh } from '../mesh/bodies'
 import { boxMesh, type Box } from '../mesh/box'
 import type { Mesh } from '../mesh/mesh'
 import { readMesh } from '../mesh/read'
@@ -14,6 +14,9 @@ import { askedFrequencies, caseBand } from './signals'
 
 /** Built-in bodies get cells this much smaller than the band needs, to be accurate up to its very top. */
 const BODY_REFINEMENT = 1.25
+/** A body that differs from the medium by less than this gets finer cells still, by up to the factor below. */
+const WEAK_CONTRAST = 0.1
+const MOST_WEAK_REFINEMENT = 2.5
 
 function requireRoom({ method, mesh }: Case, dimension: number, unrefined: number): void {
   const cells = unrefined * 2 ** (dimension * (mesh.refine ?? 0))
@@ -37,18 +40,34 @@ function checkedBox(spec: Case, box: Box): Mesh {
   return boxMesh(box)
 }
 
+/**
+ * The incident wave crosses a body on the mesh, so its error there competes with the echo, which is as small as the
+ * contrast. That error falls as the cell size to the power degree + 1.
+ */
+function weakBodyRefinement([medium, ...inside]: Fluid[], degree: number): number {
+  const ratios = inside.flatMap((fluid) => [fluid.density / medium.density, fluid.soundSpeed / medium.soundSpeed])
+  const contrast = Math.max(0, ...ratios.map((ratio) => Math.abs(Math.log(ratio))))
+  if (contrast === 0 || contrast > WEAK_CONTRAST) return 1
+  return Math.min(MOST_WEAK_REFINEMENT, (WEAK_CONTRAST / contrast) ** (1 / (degree + 1)))
+}
+
 function sizedBody(loaded: LoadedCase, body: BodySpec): Mesh {
   const { materials, method, probes, sources } = loaded.case
   const dimension = body.shape === 'disc' || body.shape === 'ellipse' ? 2 : 3
   const frequency = Math.max(caseBand(loaded)?.high ?? 0, ...askedFrequencies(loaded))
+  const fluidsIn = (region: string): Fluid[] => {
+    const name = region in materials ? region : '*'
+    return name in materials ? [resolveFluid(materials[name], { key: ['materials', name] })] : []
+  }
+  const fluids = ['medium', ...bodyLayers(body).map(({ region }) => region)].flatMap(fluidsIn)
+  const inside = body.interior === 'void' ? 1 : weakBodyRefinement(fluids, method.degree)
   return bodyMesh(body, {
     degree: method.degree,
     enclose: [...probes, ...sources].map(({ position }) => position).filter(({ length }) => length === dimension),
     cellSize(region) {
-      const name = region in materials ? region : '*'
-      if (!(name in materials)) return Infinity
-      const fluid = resolveFluid(materials[name], { key: ['materials', name] })
-      return resolvedCellSize(fluid, frequency, method.degree) / BODY_REFINEMENT
+      const [fluid] = fluidsIn(region)
+      const refinement = BODY_REFINEMENT * (region === 'medium' ? 1 : inside)
+      return fluid ? resolvedCellSize(fluid, frequency, method.degree) / refinement : Infinity
     },
   })
 }

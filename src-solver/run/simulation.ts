@@ -59,8 +59,7 @@ export async function prepare(
   const drives = buildDrives(model, discretisation)
   if (loaded.case.farField) drives.filled.farField = planFarField(model, drives)
   const solver = await Solver.create(discretisation, {
-    form: method.form,
-    precision: method.precision,
+    ...method,
     threads: threads ?? Math.min(availableParallelism(), Math.ceil(discretisation.nodeCount / NODES_PER_THREAD)),
     forcings: drives.list.map(({ forcing }) => forcing),
     pressureScale: drives.pressureScale,

@@ -1,3 +1,5 @@
+import type { Method } from '../case/schema'
+
 /** A two-register Runge-Kutta scheme. Stage i does K ← a_i K + f(t + c_i Δt, U), then U ← U + b_i Δt K. */
 export interface Tableau {
   a: number[]
@@ -6,7 +8,7 @@ export interface Tableau {
 }
 
 /** Carpenter and Kennedy's five-stage scheme of order four. */
-export const CARPENTER_KENNEDY: Tableau = {
+const CARPENTER_KENNEDY: Tableau = {
   a: [
     0,
     -567301805773 / 1357537059087,
@@ -29,6 +31,31 @@ export const CARPENTER_KENNEDY: Tableau = {
     2802321613138 / 2924317926251,
   ],
 }
+
+/**
+ * Twelve stages, of order seven on the linear operator and four in the forcing. R(z) = Σ g_k z^k/k! has g_k = 1 up to
+ * k = 7; a linear programme chose the rest to hold the spectrum of upwind DG, which reaches 12 along the real axis and
+ * 4.8 along the imaginary one. a and b are a small solution of those and the order conditions.
+ */
+const LINEAR_SEVENTH: Tableau = {
+  a: [
+    0, 0.10736445944254444, -0.5882505234719358, 0.6368745526710426, -0.9497016689266584, 0.4686544780806268,
+    -0.13158866168674377, -0.9207297793423463, 0.5523974367170152, -1.0491614338781934, -0.21023411992045946,
+    -0.4950760702774352,
+  ],
+  b: [
+    0.13045406432904977, 0.04387435418914102, 0.47152810504404497, 0.06375432498664375, 0.2804945046354392,
+    0.09442982203266898, 0.29931911311629555, 0.3617685885925608, 0.01696079792704879, 0.6062219724011044,
+    0.1724324341423532, 0.21363939760524003,
+  ],
+  c: [
+    0.0, 0.13045406432904977, 0.17903896483909865, 0.343410020673579, 0.42131841469398046, 0.3762865620102915,
+    0.46361149336070584, 0.7265070791514412, 0.7957177275048066, 0.8144709463215595, 0.7174529719762626,
+    0.8956869380854766,
+  ],
+}
+
+export const TABLEAUS: Record<Method['integrator'], Tableau> = { rk4: CARPENTER_KENNEDY, rk7: LINEAR_SEVENTH }
 
 /** |R(z)|: what one step multiplies the solution of U′ = λU by, with z = λΔt = re + i im. */
 export function amplification({ a, b }: Tableau, re: number, im: number): number {

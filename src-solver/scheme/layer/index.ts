@@ -15,7 +15,7 @@ const PROFILE_POWER = 2
 const RELATIVE_SHIFT = 0.01
 
 /** A faceted convex surface may dent by this angle at an edge, and by this share of its size overall. */
-const DENT = { angle: 0.7, share: 0.1 }
+const DENT = { angle: 0.5, share: 0.06 }
 
 /** Whether a connected set of open facets can carry a layer. */
 export function isConvex(patch: Facet[], skin: Surface): boolean {

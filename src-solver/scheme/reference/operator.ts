@@ -3,7 +3,7 @@ import { topologyOf } from '../../mesh/topology'
 import { lobatto } from '../../spectral/lobatto'
 import type { Discretisation } from '../discretise'
 import { FaceType } from '../problem'
-import { CARPENTER_KENNEDY } from '../tableau'
+import { TABLEAUS } from '../tableau'
 import { FORMS, type FormName } from './forms'
 import { energyWeight, interfaceFlux, normalMatrix, wallFlux } from './riemann'
 import type { LinearSystem, Medium } from './system'
@@ -57,7 +57,7 @@ export class ReferenceOperator {
 
   /** Advances the state in place. */
   step(state: Float64Array, time: number, timeStep: number): void {
-    const { a, b, c } = CARPENTER_KENNEDY
+    const { a, b, c } = TABLEAUS.rk4
     const register = new Float64Array(state.length)
     for (let stage = 0; stage < a.length; stage++) {
       this.rates(state, time + c[stage] * timeStep).forEach((rate, at) => {
