@@ -30,12 +30,13 @@ export class Stage {
   private readonly top: vtkRenderer = vtkRenderer.newInstance({ layer: 1, preserveColorBuffer: true })
   private readonly table: vtkLookupTable = vtkLookupTable.newInstance()
   // Above and beside the viewer, so that the sides of a box differ.
-  private readonly light: vtkLight = vtkLight.newInstance({ lightType: 'CameraLight', position: [0.3, 0.5, 1] })
+  private readonly light: vtkLight = vtkLight.newInstance({ position: [0.1, 0.35, 1] })
   private readonly layers: Map<string, Layer> = new Map()
   private scale?: Scale
 
   constructor(container: HTMLElement) {
     this.top.setActiveCamera(this.scene.getActiveCamera())
+    this.light.setLightTypeToCameraLight()
     this.scene.addLight(this.light)
     this.window.addRenderer(this.scene)
     this.window.addRenderer(this.top)

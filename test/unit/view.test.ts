@@ -2,6 +2,7 @@ import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { boxMesh } from '../../src-solver/mesh/box'
 import { topologyOf } from '../../src-solver/mesh/topology'
+import { cross, dot } from '../../src-solver/spectral/vector'
 import { divisionsFor } from '../../src-solver/view/detail'
 import { Marcher } from '../../src-solver/view/marching'
 import { viewRequestSchema } from '../../src-solver/view/protocol'
@@ -54,8 +55,6 @@ function viewOf(mesh, layout = {}, field?, annotations?) {
 const count = (length) => Array.from({ length }, (_, i) => i)
 const sum = (values) => values.reduce((total, value) => total + value, 0)
 const minus = (a, b) => a.map((x, axis) => x - b[axis])
-const dot = (a, b) => sum(a.map((x, axis) => x * b[axis]))
-const cross = (a, b) => [0, 1, 2].map((i) => a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3])
 const cube = (cells, order = 1, warp?) =>
   boxMesh({ min: [-1, -1, -1], max: [1, 1, 1], cells: [cells, cells, cells] }, order, warp)
 /** The cube with its inside bent and its surface left in place. */
