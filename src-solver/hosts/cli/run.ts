@@ -1,3 +1,4 @@
+import { readSummary } from '../../output/results'
 import { checkCase } from '../../run/check'
 import { runCase } from '../../run/run'
 import type { CheckReport, RunOptions } from '../../run/types'
@@ -37,6 +38,8 @@ export async function check(file: string, { json }: { json?: boolean }): Promise
 }
 
 export async function run(file: string, { json, ...options }: RunOptions & { json?: boolean }): Promise<void> {
+  if (options.resume && !readSummary(options.out))
+    note(`${options.out} holds no run to resume; starting from the beginning`)
   const signal = stopRequest()
   const bar = progressBar()
   let warned: string[] = []
