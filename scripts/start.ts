@@ -9,6 +9,8 @@ function fail(message: string): never {
   process.exit(1)
 }
 
+process.on('uncaughtException', (error) => fail(error.message))
+
 const args = process.argv.slice(2)
 const electron = args.includes(PINNED_FLAG) ? pinnedElectron() : officialElectron()
 if ('failure' in electron) {

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path'
+import { fileURLToPath } from 'node:url'
 import { app } from 'electron'
 import { lockDown } from './security'
 import { Shell } from './shell'
@@ -7,7 +8,8 @@ import { Shell } from './shell'
 function namedPath(): string | undefined {
   const plain = process.argv.slice(1).filter((argument) => !argument.startsWith('-'))
   const path = plain[process.defaultApp ? 1 : 0]
-  return path && resolve(path)
+  // Some Linux desktops pass a URL.
+  return path && (path.startsWith('file://') ? fileURLToPath(path) : resolve(path))
 }
 
 function main(): void {
@@ -29,6 +31,8 @@ function main(): void {
   app.on('window-all-closed', () => app.quit())
   // Machines without a usable graphics driver, such as remote desktops, still get a view.
   app.commandLine.appendSwitch('enable-unsafe-swiftshader')
+  // Dense curves draw faster on the processor, and far faster than on a software graphics driver.
+  app.commandLine.appendSwitch('disable-accelerated-2d-canvas')
   lockDown()
   app.once('ready', () => (shell = new Shell(resolve(__dirname, '..'), opening)))
 }

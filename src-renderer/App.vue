@@ -38,7 +38,7 @@ watchEffect(() => {
 
 onShellEvent((event) => {
   if (event.type === 'command') void perform(event.command)
-  if (event.type === 'open' && !messages.question) void open(event.path)
+  if (event.type === 'open') void messages.answered().then(() => open(event.path))
 })
 keepMenuInStep()
 

@@ -52,7 +52,7 @@ watch(
     <NCheckbox v-model:checked="run.liveView" size="small" label="Live view" />
     <span class="grow" />
     <template v-if="run.progress">
-      <span class="muted">Step {{ formatCount(run.progress.step) }}</span>
+      <span class="muted" data-testid="step">Step {{ formatCount(run.progress.step) }}</span>
       <span class="time" data-testid="time">t = {{ formatQuantity(run.progress.time, 's', 4) }}</span>
     </template>
   </div>

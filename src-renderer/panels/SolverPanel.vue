@@ -21,6 +21,10 @@ const INTERFACES: Choices<Method['interface']> = {
   conservative: ['Conservative', 'The paper’s model problem, in which pressure jumps.'],
 }
 const FORMS: Choices<Method['form']> = { adjoint: 'Adjoint (faster)', 'two-point': 'Two-point (the paper’s)' }
+const INTEGRATORS: Choices<Method['integrator']> = {
+  rk4: 'Fourth order',
+  rk7: ['Seventh order', 'For long travel at a high degree.'],
+}
 const PRECISIONS: Choices<Method['precision']> = { double: 'Double', single: 'Single (faster)' }
 
 defineProps<{ draft: Case }>()
@@ -51,6 +55,7 @@ const threadOptions = computed(() =>
     unit="s"
     :automatic="model.report ? `Auto: ${formatQuantity(model.report.timeStep, 's')}` : 'Automatic'"
   />
+  <ChoiceField :at="['method', 'integrator']" label="Runge–Kutta" :choices="INTEGRATORS" />
   <KeyProblems :at="['time']" />
 
   <h3>This computer</h3>

@@ -26,7 +26,8 @@ use([DataZoomInsideComponent, MarkLineComponent, MarkAreaComponent])
 /** Of plots side by side, the one that is not `secondary` names an export and gives its data. */
 const props = defineProps<{ plot: Plot; secondary?: boolean }>()
 const chart = useTemplateRef('chart')
-const option = computed(() => chartOption(props.plot))
+const zoom = shallowRef<number[]>()
+const option = computed(() => chartOption(props.plot, zoom.value))
 const description = computed(() => {
   const curves = props.plot.curves.map(({ name, y }) => `${name} (${formatCount(y.length, 'point')})`)
   return `${props.plot.name}: ${curves.join(', ')}`
@@ -36,9 +37,18 @@ const description = computed(() => {
 const updating = shallowRef({ notMerge: true, replaceMerge: ['series'] })
 watch(
   () => props.plot,
-  (now, before) => (updating.value = { ...updating.value, notMerge: now.name !== before.name }),
+  (now, before) => {
+    updating.value = { ...updating.value, notMerge: now.name !== before.name }
+    if (updating.value.notMerge) zoom.value = undefined
+  },
   { flush: 'sync' },
 )
+
+function onZoom(): void {
+  const [{ start, end, startValue, endValue }] = chart.value?.getOption().dataZoom as Record<string, number>[]
+  updating.value = { ...updating.value, notMerge: false }
+  zoom.value = end - start < 100 ? [startValue, endValue] : undefined
+}
 
 const screenshot = (): Promise<Uint8Array> => chartsAsPng(chart.value?.getDom().closest('.chart')?.parentElement)
 
@@ -56,7 +66,7 @@ watchEffect((onCleanup) => {
     :aria-label="description"
     @dblclick="chart?.dispatchAction({ type: 'dataZoom', start: 0, end: 100 })"
   >
-    <VChart ref="chart" :option :update-options="updating" autoresize />
+    <VChart ref="chart" :option :update-options="updating" autoresize @datazoom="onZoom" />
   </div>
 </template>
 

@@ -6,7 +6,8 @@ import { largestMagnitude, thinnedRows, type Axis, type Curve, type Plot } from 
 /** Told apart with the common kinds of colour blindness too. */
 const LIGHT_COLOURS = ['#1266cc', '#d95f02', '#11896b', '#b0398f', '#8a6d00', '#6b4fd8', '#0d8fa8', '#c62b34']
 const DARK_COLOURS = ['#63a9ff', '#ffa24d', '#4fd1a8', '#f08bd0', '#e3cb52', '#ab98ff', '#56d2e8', '#ff8087']
-const POINT_BUDGET = 24_000
+/** About two a pixel. Zooming in brings the rest. */
+const MOST_POINTS = 2000
 const LONGEST_LEGEND = 48
 const FEW_POINTS = 25
 const POLAR_RANGE_DECIBELS = 40
@@ -34,12 +35,12 @@ function polarTop({ curves }: Plot): number {
   return 10 * Math.ceil(Math.max(...curves.flatMap(({ y }) => Array.from(y).filter(Number.isFinite))) / 10)
 }
 
-function seriesOf(curve: Curve, plot: Plot, x: Scale, y: Scale): LineSeriesOption {
+function seriesOf(curve: Curve, plot: Plot, x: Scale, y: Scale, zoom?: number[]): LineSeriesOption {
   const { style = 'solid' } = curve
   const { width, type } = LINES[style]
   const colours = dark.value ? DARK_COLOURS : LIGHT_COLOURS
   const colour = style === 'reference' ? palette().text : colours[curve.colour % colours.length]
-  const data = thinnedRows(curve.y, Math.max(500, POINT_BUDGET / plot.curves.length))
+  const data = thinnedRows(curve, MOST_POINTS, zoom && [zoom[0] * x.factor, zoom[1] * x.factor])
     .filter((row) => Number.isFinite(curve.y[row]) && (!plot.y.log || curve.y[row] > 0))
     .map((row) => [curve.x[row] / x.factor, curve.y[row] / y.factor])
   const centre = plot.polar ? polarTop(plot) - POLAR_RANGE_DECIBELS : 0
@@ -160,7 +161,8 @@ function polar(plot: Plot): EChartsOption {
   }
 }
 
-export function chartOption(plot: Plot): EChartsOption {
+/** `zoom` is the range of x in view, as the axis is labelled. */
+export function chartOption(plot: Plot, zoom?: number[]): EChartsOption {
   const { surface, line, text, muted } = palette()
   const x = scaleOf(
     plot.x,
@@ -208,6 +210,6 @@ export function chartOption(plot: Plot): EChartsOption {
       textStyle: { color: text, fontSize: 12 },
       formatter: (points) => tooltipOf(points as unknown as Hovered[], plot, x, y),
     },
-    series: [...plot.curves.map((curve) => seriesOf(curve, plot, x, y)), ...markOf(plot, x)],
+    series: [...plot.curves.map((curve) => seriesOf(curve, plot, x, y, zoom)), ...markOf(plot, x)],
   }
 }

@@ -53,18 +53,34 @@ export function largestMagnitude(values: ArrayLike<number>): number {
   return largest
 }
 
-/** The rows to draw of a long curve: the lowest and highest of each stretch, so that no peak is lost. */
-export function thinnedRows(y: ArrayLike<number>, most: number): number[] {
-  if (y.length <= most) return Array.from(y, (_, row) => row)
-  const stretch = Math.ceil((2 * y.length) / most)
-  const rows = new Set([0])
-  for (let first = 0; first < y.length; first += stretch) {
+/** The lowest and highest of each stretch of rows, so that no peak is lost. */
+function extremeRows(y: ArrayLike<number>, from: number, to: number, most: number): number[] {
+  if (to - from <= most) return Array.from({ length: to - from }, (_, row) => from + row)
+  const stretch = Math.ceil((2 * (to - from)) / most)
+  const rows = new Set([from])
+  for (let first = from; first < to; first += stretch) {
     let [low, high] = [first, first]
-    for (let row = first; row < Math.min(y.length, first + stretch); row++) {
+    for (let row = first; row < Math.min(to, first + stretch); row++) {
       if (y[row] < y[low]) low = row
       if (y[row] > y[high]) high = row
     }
     rows.add(Math.min(low, high)).add(Math.max(low, high))
   }
-  return [...rows.add(y.length - 1)]
+  return [...rows.add(to - 1)]
+}
+
+/** The rows to draw of a curve with rising x: about `most` within the range that is in view, and a few outside it. */
+export function thinnedRows(
+  { x, y }: Pick<Curve, 'x' | 'y'>,
+  most: number,
+  [low, high] = [-Infinity, Infinity],
+): number[] {
+  let [from, to] = [0, y.length]
+  while (from < to && x[from + 1] < low) from++
+  while (to > from && x[to - 2] > high) to--
+  return [
+    ...extremeRows(y, 0, from, most / 10),
+    ...extremeRows(y, from, to, most),
+    ...extremeRows(y, to, y.length, most / 10),
+  ]
 }

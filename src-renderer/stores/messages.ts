@@ -25,6 +25,7 @@ export const useMessages = defineStore('messages', () => {
   const notices = ref<Notice[]>([])
   const question = shallowRef<Question & { answer(answer?: string): void }>()
   let lastId = 0
+  let pending: Promise<unknown> = Promise.resolve()
 
   function dismiss(id?: number): void {
     notices.value = notices.value.filter((notice) => id !== undefined && notice.id !== id)
@@ -50,7 +51,7 @@ export const useMessages = defineStore('messages', () => {
 
   function ask<const Answer extends string>(asked: Question<Answer>): Promise<Answer | undefined> {
     question.value?.answer()
-    return new Promise((resolve) => {
+    const answering = new Promise<Answer | undefined>((resolve) => {
       question.value = {
         ...asked,
         answer(answer) {
@@ -59,6 +60,13 @@ export const useMessages = defineStore('messages', () => {
         },
       }
     })
+    pending = answering
+    return answering
+  }
+
+  /** Resolves once no question is open. */
+  async function answered(): Promise<void> {
+    while (question.value) await pending
   }
 
   // A complaint about the case as it was is of no use after an edit.
@@ -69,5 +77,5 @@ export const useMessages = defineStore('messages', () => {
     { flush: 'sync' },
   )
 
-  return { notices, question, tell, dismiss, attempt, ask }
+  return { notices, question, tell, dismiss, attempt, ask, answered }
 })

@@ -19,8 +19,8 @@ export interface Comparison {
   case: Case
 }
 
-/** Redrawing the plots more often would take the processor from the solver. */
-const PLOT_MILLISECONDS = 500
+/** Live plots rest for this long, and for this many times what they took to draw, to spare the solver's processor. */
+const PLOT_REST = { milliseconds: 400, times: 6 }
 
 /** The results that belong to the open case: of the run that is going on, or from a folder. */
 export const useResults = defineStore('results', () => {
@@ -38,7 +38,7 @@ export const useResults = defineStore('results', () => {
   const overlay = shallowRef<Comparison>()
   /** This window made the run, on the mesh that it still holds. */
   let runHere = false
-  let lastPlotted = 0
+  let nextPlot = 0
 
   const snapshots = computed(() => stored.value?.snapshots ?? [])
   const outdated = computed(() => solved.value !== undefined && physics(solved.value) !== physics(document.draft))
@@ -90,9 +90,14 @@ export const useResults = defineStore('results', () => {
       add(tables.value.probes, [time, ...probes])
       add(tables.value.energy, [time, energy])
     }
-    if (!urgent && performance.now() - lastPlotted < PLOT_MILLISECONDS) return
-    lastPlotted = performance.now()
+    const started = performance.now()
+    if (!urgent && started < nextPlot) return
+    nextPlot = Infinity
     triggerRef(tables)
+    requestAnimationFrame(() => {
+      const now = performance.now()
+      nextPlot = now + Math.min(10_000, PLOT_REST.milliseconds + PLOT_REST.times * (now - started))
+    })
   }
 
   const needsOwnMesh = (): boolean => !runHere || outdated.value

@@ -26,7 +26,7 @@ test('every key of the case format can be set in the window', async ({ start, ho
   const expectSaved = async (part: Record<string, unknown>) => {
     await bench.willChoose(file)
     await bench.menu('save')
-    await expect(() => expect(readJson(file)).toMatchObject(part)).toPass()
+    await expect(() => expect(readJson(file)).toMatchObject(part)).toPass({ timeout: 90_000 })
     for (const key of keysOf(readJson(file))) seen.add(key)
   }
 
@@ -95,6 +95,7 @@ test('every key of the case format can be set in the window', async ({ start, ho
   await bench.select('Interface', 'Conservative')
   await bench.select('Split form', 'Two-point (the paper’s)')
   await bench.select('Precision', 'Single (faster)')
+  await bench.select('Runge–Kutta', 'Seventh order')
   await bench.section('Output')
   await typeAll({ Checkpoints: 60, Snapshots: 3, Frequencies: '2 kHz', Title: 'All keys' })
   await bench.select('VTK cells', 'Linear (VisIt)')
@@ -117,7 +118,14 @@ test('every key of the case format can be set in the window', async ({ start, ho
     ],
     probes: [{ name: 'hydrophone' }],
     farField: { frequencies: [1000, 2000, 3000], directions: [[-1, -1]] },
-    method: { degree: 2, coupling: 'dg', interface: 'conservative', form: 'two-point', precision: 'single' },
+    method: {
+      degree: 2,
+      coupling: 'dg',
+      interface: 'conservative',
+      form: 'two-point',
+      precision: 'single',
+      integrator: 'rk7',
+    },
     time: { end: 0.01, step: 1e-7 },
     output: {
       snapshots: 3,
@@ -129,6 +137,6 @@ test('every key of the case format can be set in the window', async ({ start, ho
       checkpointSeconds: 60,
     },
   })
-  // A key that is added to the schema fails here until it has a field.
+  // A key that is added to the schema fails here until it has a field, or a default.
   expect(schemaKeys(z.toJSONSchema(caseSchema)).filter((key) => !seen.has(key))).toEqual([])
 })

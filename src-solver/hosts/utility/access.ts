@@ -31,8 +31,9 @@ export class FileAccess {
 
   /** The window's draft, whose paths are all absolute, once its files are known to be the user's. */
   async admit(draft: Case): Promise<LoadedCase> {
-    for (const { file } of fileReferences(draft)) await this.require(file, 'read')
-    return parseCase(draft, '/')
+    const loaded = parseCase(draft, '/')
+    for (const { file } of fileReferences(loaded.case)) await this.require(file, 'read')
+    return loaded
   }
 
   private exchange(action: AccessMessage['action'], path: string, access: Access): Promise<boolean> {

@@ -3,6 +3,7 @@ import type { LoadedCase } from '../../case/load'
 import { METRES_PER_UNIT } from '../../case/schema'
 import { InputError } from '../../errors'
 import { boundingBox, cellCoordinates, type Mesh } from '../../mesh/mesh'
+import { scaleMesh } from '../../mesh/quality'
 import { readMesh, WeldableError } from '../../mesh/read'
 import { topologyOf } from '../../mesh/topology'
 import { caseMesh } from '../../run/case-mesh'
@@ -34,9 +35,8 @@ export function modelMesh(loaded: LoadedCase): ModelMesh {
     })
     try {
       const mesh = readMesh(spec.file, { weld: spec.weld, allowTangled: true })
-      const coordinates = mesh.coordinates.map((x) => x * METRES_PER_UNIT[spec.unit])
       const warnings = mesh.warnings.filter((warning) => !warning.includes(refusal.reason))
-      return { mesh: { ...mesh, coordinates, warnings }, refusal }
+      return { mesh: { ...scaleMesh(mesh, METRES_PER_UNIT[spec.unit]), warnings }, refusal }
     } catch {
       throw refusal
     }

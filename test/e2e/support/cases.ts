@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
-import { readTable } from '../../../src-solver/output/table'
+import { parse } from 'csv-parse/sync'
 
 /** A rigid disc, which solves in a fraction of a second. */
 export const smallCase = (changes = {}) => ({
@@ -22,8 +22,7 @@ export const endlessCase = () =>
 export const readJson = (...path: string[]) => JSON.parse(readFileSync(join(...path), 'utf8'))
 
 export function columnOf(file: string, name: string) {
-  const { columns, rows } = readTable(file)
-  return rows.map((row) => row[columns.indexOf(name)])
+  return parse<Record<string, string>>(readFileSync(file), { columns: true }).map((row) => Number(row[name]))
 }
 
 export function runOnCommandLine(caseFile: string, out: string) {

@@ -26,7 +26,12 @@ export function writeFile(folder: string, name: string, content: unknown) {
 }
 
 export function commandLine(home: string, { folder = appFolder, open }: LaunchOptions = {}) {
-  const flags = [...sandboxFlags, '--use-angle=swiftshader', `--user-data-dir=${join(home, 'settings')}`]
+  const flags = [
+    ...sandboxFlags,
+    '--use-angle=swiftshader',
+    '--disable-gpu-compositing',
+    `--user-data-dir=${join(home, 'settings')}`,
+  ]
   return {
     executablePath: electronForTests().path,
     args: [folder, ...flags, ...(open ? [open] : [])],
@@ -168,6 +173,8 @@ export async function launch(options: LaunchOptions = {}): Promise<Workbench> {
     if (!options.home) rmSync(home, { recursive: true, force: true, maxRetries: 5 })
   })
   workbench.watch(await app.firstWindow({ timeout: 120_000 }))
+  // Animations are costly without a graphics card.
+  await workbench.page.emulateMedia({ reducedMotion: 'reduce' })
   await workbench.resize(...(options.size ?? [1280, 720]))
   await workbench.page.getByRole('navigation', { name: 'Pages' }).waitFor()
   return workbench

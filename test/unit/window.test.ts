@@ -1,0 +1,150 @@
+import fc from 'fast-check'
+import { describe, expect, test } from 'vitest'
+import { adaptToMesh, builtInNames } from '../../src-renderer/case/adapt'
+import { isRunOf } from '../../src-renderer/case/compare'
+import { schemaProblems } from '../../src-renderer/case/schema-problems'
+import { newCase, starterMesh } from '../../src-renderer/case/starters'
+import { sweepables } from '../../src-renderer/case/sweepable'
+import { formatNumber, formatNumbers, formatQuantity, parseNumber, parseNumbers } from '../../src-renderer/format'
+import { anglesOf, farFieldOf, overAngle, type FarField } from '../../src-renderer/plots/far-field'
+import { thinnedRows } from '../../src-renderer/plots/plot'
+import { parseCase } from '../../src-solver/case/load'
+import { caseMesh } from '../../src-solver/run/case-mesh'
+import { memberCase } from '../../src-solver/sweep/members'
+import { parseValues } from '../../src-solver/sweep/values'
+
+describe('typed numbers', () => {
+  test.each([
+    ['4e4', 'Hz', 4e4],
+    ['40 kHz', 'Hz', 4e4],
+    ['40k', 'Hz', 4e4],
+    ['100 us', 's', 1e-4],
+    ['5 mm', 'm', 0.005],
+    ['5m', 'm', 5],
+    ['5m', 's', 0.005],
+    ['−.5', '', -0.5],
+    ['1000 kg/m³', 'kg/m³', 1000],
+    ['1,5', 'm', undefined],
+    ['5 kHz', 'm', undefined],
+    ['5k', '', undefined],
+    ['1e999', '', undefined],
+    ['', 'm', undefined],
+  ])('“%s” in a field of %s is %s', (text, unit, value) => expect(parseNumber(text, unit)).toBe(value))
+
+  test('lists and ranges', () => {
+    expect(parseNumbers('12k:18k:2k; 38 kHz', 'Hz')).toEqual([12e3, 14e3, 16e3, 18e3, 38e3])
+    expect(parseNumbers('0.1:0.3:0.1')).toEqual([0.1, 0.2, 0.3])
+    for (const text of ['1:2', '1:2:0', '2:1:1', '0:1e9:1', '1 2', 'a']) expect(parseNumbers(text)).toBeUndefined()
+  })
+
+  test('what a field shows reads back as the same value', () => {
+    const number = fc.double({ min: -1e12, max: 1e12, noNaN: true }).map((value) => Number(value.toPrecision(12)) + 0)
+    const property = fc.property(fc.array(number, { minLength: 1 }), (values) => {
+      expect(parseNumber(formatNumber(values[0], 15))).toBe(values[0])
+      expect(parseNumbers(formatNumbers(values))).toEqual(values)
+    })
+    fc.assert(property, { seed: 1 })
+  })
+
+  test('quantities take the prefix in which they read best', () => {
+    expect([formatQuantity(999.9, 'Hz'), formatQuantity(2.5e-7, 's'), formatQuantity(4000, 's')]).toEqual([
+      '1 kHz',
+      '250 ns',
+      '4000 s',
+    ])
+  })
+})
+
+describe('editing a case', () => {
+  test.each(['disc', 'ellipse', 'box', 'sphere', 'ellipsoid', 'box3'] as const)(
+    'a %s has the names that the window expects',
+    (shape) => {
+      for (const body of [{}, { interior: 'body', shells: [0.002] }]) {
+        const draft = newCase()
+        draft.mesh = { ...starterMesh(shape, draft.mesh), ...(shape.startsWith('box') ? {} : body) } as never
+        draft.method.degree = 2
+        draft.incident = { direction: [1, 0], amplitude: 1, signal: { type: 'ricker', frequency: 1000 } }
+        const names = builtInNames(draft.mesh)
+        if (!names) throw new Error('A built-in mesh has names.')
+        adaptToMesh(draft, names)
+        const mesh = caseMesh(parseCase(draft, '.'))
+        expect(draft.incident.direction).toHaveLength(mesh.dimension)
+        expect(mesh.regions.map(({ name }) => name)).toEqual(expect.arrayContaining(names.regions))
+        expect(mesh.boundaries.map(({ name }) => name).sort()).toEqual(names.boundaries.sort())
+        expect(names.boundaries).toEqual(expect.arrayContaining(Object.keys(draft.boundaries)))
+      }
+    },
+  )
+
+  test('every value out of range is placed at its key, inside unions too', () => {
+    const draft = {
+      ...newCase(),
+      mesh: { file: 'a.msh', refine: 1.5 },
+      materials: { 'a.b': { density: 0, soundSpeed: 1 } },
+    }
+    expect(schemaProblems(draft).map(({ key, reason }) => [key, reason])).toEqual([
+      [['mesh', 'refine'], 'must be a whole number'],
+      [['materials', 'a.b', 'density'], 'must be above 0'],
+    ])
+  })
+
+  test('results belong to a case unless a value that matters differs', () => {
+    const ran = newCase()
+    Object.assign(ran.incident?.signal ?? {}, { delay: 1e-4 })
+    Object.assign(ran, {
+      title: 'Other',
+      farField: { frequencies: [1] },
+      boundaries: { ...ran.boundaries, '*': { type: 'open' } },
+    })
+    expect(isRunOf(ran, newCase())).toBe(true)
+    expect(isRunOf(ran, { ...newCase(), materials: { '*': 'air' } })).toBe(false)
+  })
+
+  test('the sweep takes every value that the window offers', () => {
+    const draft = { ...newCase(), materials: { '*': 'water', 'a.b': { density: 1, soundSpeed: 2 } } }
+    const offered = sweepables(draft)
+    expect(offered.map(({ key }) => key)).toEqual(
+      expect.arrayContaining(['angle', 'mesh.radius', 'materials["a.b"].density']),
+    )
+    for (const { key, values } of offered) {
+      const axis = { key, values: parseValues(values) }
+      expect(() => memberCase(parseCase(draft, '.'), [axis], [axis.values[0]]), key).not.toThrow()
+    }
+  })
+})
+
+describe('plots', () => {
+  test('thinning a long curve keeps its extremes, in order', () => {
+    const values = new Float64Array(100_000).map((_, row) => Math.sin(row))
+    values[31_337] = 9
+    values[77_777] = -9
+    const rows = thinnedRows({ x: values.map((_, row) => row), y: values }, 1000)
+    expect(rows.length).toBeLessThanOrEqual(1002)
+    expect(rows).toEqual(expect.arrayContaining([0, 31_337, 77_777, 99_999]))
+    expect(rows).toEqual([...rows].sort((a, b) => a - b))
+    const zoomed = thinnedRows({ x: values.map((_, row) => row), y: values }, 1000, [500, 899])
+    expect(zoomed.filter((row) => row >= 500 && row <= 899)).toHaveLength(400)
+    expect(zoomed).toEqual(expect.arrayContaining([0, 31_337, 77_777, 99_999]))
+  })
+
+  test('a polar cut is measured from the incident direction, and leaves out what is off its plane', () => {
+    const directions = [
+      [0, 0, -1],
+      [1, 0, 0],
+      [0, 0, 1],
+      [-1, 0, 0],
+      [0, 1, 0],
+    ]
+    const rows = [100, 200].flatMap((frequency) =>
+      directions.map((direction, index) => [frequency, ...direction, frequency + index]),
+    )
+    const columns = ['frequency', 'dx', 'dy', 'dz', 'target_strength']
+    const farField = farFieldOf({
+      columns,
+      values: columns.map((_, column) => rows.map((row) => row[column])),
+    }) as FarField
+    expect(anglesOf(farField, [0, 0, 2])).toEqual([180, 90, 0, 270, NaN])
+    const cut = overAngle(farField, 1, [0, 0, 2])
+    expect(cut.map(({ frequency, direction }) => farField.strength(frequency, direction))).toEqual([202, 201, 200, 203])
+  })
+})
