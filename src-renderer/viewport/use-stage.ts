@@ -1,6 +1,18 @@
 import { onBeforeUnmount, onMounted, ref, watch, type Ref } from 'vue'
 import { Stage, type Picture } from './stage'
 
+const identities = new WeakMap<object, number>()
+let lastIdentity = 0
+
+/** Equal for pictures that look the same. Arrays of numbers and scales count by their identity. */
+function signatureOf(picture: Picture): string {
+  return JSON.stringify(picture, (_, value) => {
+    if (!ArrayBuffer.isView(value) && !value?.colourOf) return value
+    if (!identities.has(value)) identities.set(value, ++lastIdentity)
+    return identities.get(value)
+  })
+}
+
 /** Draws the picture when it changes, once per animation frame at most. The stage stays out of Vue's reactivity. */
 export function useStage(
   container: Readonly<Ref<HTMLElement | null>>,
@@ -45,7 +57,11 @@ export function useStage(
     // After a graphics reset nothing on the old context is valid.
     container.value?.addEventListener('webglcontextrestored', () => setTimeout(() => stage && start()), true)
   })
-  watch(picture, schedule)
+  // Software rendering is slow, and most edits of a case leave the picture as it was.
+  watch(picture, (now, before) => {
+    if (signatureOf(now) !== signatureOf(before)) schedule()
+    else if (!pending.value) onDrawn()
+  })
   onBeforeUnmount(() => {
     cancelAnimationFrame(frame)
     stage?.delete()
