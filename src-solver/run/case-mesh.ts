@@ -6,6 +6,7 @@ import { InputError } from '../errors'
 import { bodyLayers, bodyMesh } from '../mesh/bodies'
 import { boxMesh, type Box } from '../mesh/box'
 import type { Mesh } from '../mesh/mesh'
+import { scaleMesh } from '../mesh/quality'
 import { readMesh } from '../mesh/read'
 import { refineMesh } from '../mesh/refine'
 import { requireMemory } from './memory'
@@ -76,8 +77,7 @@ function unrefinedMesh(loaded: LoadedCase): Mesh {
   const spec = loaded.case.mesh
   if (!('file' in spec)) return spec.shape === 'box' ? checkedBox(loaded.case, spec) : sizedBody(loaded, spec)
   const mesh = readMesh(resolve(loaded.folder, spec.file), { weld: spec.weld })
-  const metres = METRES_PER_UNIT[spec.unit]
-  return metres === 1 ? mesh : { ...mesh, coordinates: mesh.coordinates.map((x) => x * metres) }
+  return scaleMesh(mesh, METRES_PER_UNIT[spec.unit])
 }
 
 /** The mesh of a case, in metres. */

@@ -3,7 +3,7 @@ import type { Simulation } from '../simulation'
 import type { Observer } from './observer'
 
 /** The field has died away when ∫p² is under this share of its peak, both overall and in the scattered field. */
-const DIED_AWAY = Number(process.env.DA ?? 1e-6)
+const DIED_AWAY = 1e-6
 /** A run that ends above this share, or above the second in potential energy, was still ringing. */
 const RINGING = { pressure: 1e-4, energy: 1e-4 }
 
@@ -51,7 +51,6 @@ export class Decay implements Observer {
     }
     decay.copyWithin(6, 3).set(measures, 3)
     measures.forEach((measure, k) => (decay[k] = Math.max(decay[k], measure)))
-    if (process.env.TRACE) console.error(step, measures.map((m, k) => (m / decay[k]).toExponential(1)).join(' '))
   }
 
   /** The largest share of its peak that a measure has had in the latest `samples`. */

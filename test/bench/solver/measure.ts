@@ -1,0 +1,56 @@
+import { execFileSync } from 'node:child_process'
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { readResults } from '../../../src-solver/output/results'
+
+export const here = fileURLToPath(new URL('.', import.meta.url))
+export const work = mkdtempSync(join(tmpdir(), 'echoform-bench-'))
+process.once('exit', () => rmSync(work, { recursive: true, force: true }))
+
+const native = join(work, 'native-stage')
+execFileSync(process.env.CC ?? 'cc', [
+  '-O3',
+  '-march=native',
+  '-ffast-math',
+  join(here, '../native-stage.c'),
+  '-o',
+  native,
+])
+const baseline = () => Number(execFileSync(native, { encoding: 'utf8' })) * 1e-9
+
+/** The command that runs child.cjs. */
+export const runtime = { command: [process.execPath, join(here, 'child.cjs')] }
+
+let count = 0
+
+/** Solves a case in a process of its own. `unit` is the baseline in seconds: its mean right before and after. */
+export function measure(spec, threads = 1) {
+  const [file, out, peakFile] = ['.json', '', '.peak'].map((ending) => join(work, `run-${count}${ending}`))
+  count++
+  writeFileSync(file, JSON.stringify(spec))
+  const library = new URL('../../../dist/index.js', import.meta.url).href
+  const env = { ...process.env, ECHOFORM_JOB: JSON.stringify({ library, file, out, threads, peakFile }) }
+  const before = baseline()
+  const started = performance.now()
+  execFileSync(runtime.command[0], runtime.command.slice(1), { env })
+  const wall = (performance.now() - started) / 1000
+  const unit = (before + baseline()) / 2
+  const { summary, probes } = readResults(out)
+  rmSync(out, { recursive: true })
+  return { ...summary, trace: probes.rows, unit, wall, peakBytes: Number(readFileSync(peakFile, 'utf8')) }
+}
+
+export const figure = (value) =>
+  value >= 1e5 || value < 1e-2 ? value.toExponential(2) : String(Number(value.toPrecision(3)))
+
+/** Prints a figure against its target, such as `{ most: 1.25 }`. A miss fails the command. */
+export function report(name, value, { most = Infinity, least = -Infinity } = {}, detail = '') {
+  const target = most < Infinity ? `≤ ${most}` : least > -Infinity ? `≥ ${least}` : ''
+  const met = value <= most && value >= least
+  if (!met) process.exitCode = 1
+  console.log(
+    `${name.padEnd(58)} ${figure(value).padStart(9)}  ${target.padEnd(10)} ${target && (met ? 'met   ' : 'MISSED')} ${detail}`,
+  )
+}
