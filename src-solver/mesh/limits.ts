@@ -1,4 +1,5 @@
 import { InputError } from '../errors'
+import { grouped } from './wording'
 
 export const LIMITS = {
   /** A mesh file and all that it includes. */
@@ -13,10 +14,6 @@ export const LIMITS = {
   includeDepth: 16,
   includedFiles: 10_000,
 } as const
-
-export function grouped(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ',')
-}
 
 /** Room for a mesh's coordinates. */
 export function allocateGeometry(cellCount: number, order: number, dimension: number): Float64Array {

@@ -1,7 +1,8 @@
 import { InputError } from '../errors'
-import { grouped, LIMITS } from './limits'
+import { LIMITS } from './limits'
 import { IntList, RealList } from './lists'
 import { sideShape, type ElementType } from './shapes'
+import { grouped } from './wording'
 
 /** What to do about each fault, in the terms of the program that wrote the file. */
 export interface Cures {

@@ -3,6 +3,7 @@ import type { Mesh } from '../mesh'
 import { rememberQuality } from '../quality'
 import { VertexNumbering } from '../split'
 import type { StoredMesh } from '../stored'
+import { counted } from '../wording'
 import { selectCells, usedNodes, type Cells } from './cells'
 import { conform } from './conform'
 import { foldedCells, gapingFaces, poorCells, tangledCells } from './faults'
@@ -10,7 +11,6 @@ import { buildGeometry } from './geometry'
 import { buildBoundaries, buildRegions } from './groups'
 import { orient } from './orient'
 import { flatten } from './plane'
-import { counted } from './wording'
 
 export interface ReadOptions {
   /** Join bodies that touch without sharing nodes, where their faces match. */

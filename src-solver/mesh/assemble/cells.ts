@@ -4,7 +4,7 @@ import { IntList } from '../lists'
 import type { Dimension } from '../mesh'
 import { PRISM, PYRAMID } from '../shapes'
 import type { StoredMesh } from '../stored'
-import { counted, point } from './wording'
+import { counted, point } from '../wording'
 
 /** The stored elements of the highest dimension, each once. */
 export interface Cells {

@@ -1,9 +1,9 @@
 import { InputError } from '../../errors'
 import type { Mesh } from '../mesh'
 import type { StoredMesh } from '../stored'
+import { counted, nameOf, placeOf } from '../wording'
 import { bodiesOf, findContacts, type Contact } from './contacts'
 import { weld } from './weld'
-import { counted, nameOf, placeOf } from './wording'
 
 /** Bodies touch without sharing nodes, and their faces match: reading the mesh again with `weld` will join them. */
 export class WeldableError extends InputError {}

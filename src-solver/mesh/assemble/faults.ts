@@ -1,7 +1,6 @@
-import type { Mesh } from '../mesh'
-import { pointsPerCell } from '../mesh'
+import { pointsPerCell, type Mesh } from '../mesh'
 import { faceOrientations, sidePoints, topologyOf } from '../topology'
-import { counted, nameOf, placeOf } from './wording'
+import { counted, nameOf, placeOf } from '../wording'
 
 /** Neighbours may disagree about a curved face by this share of its size. */
 const FACE_GAP = 1e-3

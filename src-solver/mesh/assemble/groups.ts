@@ -4,8 +4,8 @@ import type { Boundary, Mesh, Region } from '../mesh'
 import type { VertexNumbering } from '../split'
 import type { StoredMesh } from '../stored'
 import { sidePoints } from '../topology'
+import { counted, quoted } from '../wording'
 import type { Cells } from './cells'
-import { counted } from './wording'
 
 /** Each region, with the number of stored cells in it. */
 export function buildRegions(
@@ -71,7 +71,7 @@ export function buildBoundaries(stored: StoredMesh, mesh: Mesh, numbering: Verte
     }
     if (strays.length) {
       stored.warn(
-        `Ignored ${counted(distinct(strays.view()).length, 'face')} of "${name}" that no cell has, such as element ` +
+        `Ignored ${counted(distinct(strays.view()).length, 'face')} of ${quoted(name)} that no cell has, such as element ` +
           `${stored.tags.data[strays.data[0]]}. Save the body that they bound, or embed them in the one that they cross.`,
       )
     }

@@ -1,7 +1,7 @@
 import { InputError } from '../../errors'
 import { addScaled, AXES, cross, dot, unit } from '../../spectral/vector'
 import type { StoredMesh } from '../stored'
-import { point } from './wording'
+import { point } from '../wording'
 
 /** A mesh is flat if it leaves its plane by less than this share of its size. Text files round their digits. */
 const FLATNESS = 1e-6

@@ -1,9 +1,10 @@
 import { existsSync, readdirSync } from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
 import type { InputError } from '../../errors'
-import { grouped, LIMITS } from '../limits'
+import { LIMITS } from '../limits'
+import { grouped, quoted } from '../wording'
 import type { MeshFiles } from './reader'
-import { quoted, Scanner } from './scanner'
+import { Scanner } from './scanner'
 
 const STAR = 42
 

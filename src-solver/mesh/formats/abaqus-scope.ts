@@ -2,12 +2,13 @@ import { TagIndex } from '../indexes'
 import { IntList, RealList } from '../lists'
 import { POINT, type ElementType } from '../shapes'
 import type { StoredMesh } from '../stored'
+import { quoted } from '../wording'
 import { eachRow, nameKey, required, type Card } from './abaqus-cards'
 import { fromCylindrical, readFields, systemPlacement, type Placement } from './abaqus-placement'
 import { abaqusType, AXISYMMETRIC, LUMPED, type AbaqusType } from './abaqus-types'
 import { typeWithNodes } from './gmsh-types'
 import { TaggedNodes } from './reader'
-import { CUT_SHORT, quoted, type Scanner } from './scanner'
+import { CUT_SHORT, type Scanner } from './scanner'
 
 export interface ElementSet {
   name: string
@@ -104,7 +105,9 @@ export class Scope {
         longKind = {
           type:
             type ??
-            scanner.fail(`element ${record.data[0]} has ${count} nodes, but a ${name} has ${labelled}. ${CUT_SHORT}`),
+            scanner.fail(
+              `element ${record.data[0]} has ${count} nodes, but a ${quoted(name)} has ${labelled}. ${CUT_SHORT}`,
+            ),
         }
       }
       const { type, places } = count === labelled ? kind : longKind

@@ -1,10 +1,11 @@
 import { SetIndex } from '../indexes'
 import { distinct, IntList } from '../lists'
 import type { StoredMesh } from '../stored'
+import { quoted } from '../wording'
 import { eachRow, fieldsOf, nameKey, required, type Card } from './abaqus-cards'
 import type { ElementSet, Scope } from './abaqus-scope'
 import { ABAQUS_SIDES } from './abaqus-types'
-import { quoted, type Scanner } from './scanner'
+import { type Scanner } from './scanner'
 
 /** A surface's entry is element × SLOTS + side, where this side stands for a shell or beam element itself. */
 const [SLOTS, WHOLE] = [8, 7]

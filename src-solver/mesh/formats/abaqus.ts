@@ -1,11 +1,12 @@
 import type { StoredMesh } from '../stored'
+import { quoted } from '../wording'
 import { nameKey, readCards, required, type Card } from './abaqus-cards'
 import { readHohqmeshComments } from './abaqus-hohqmesh'
 import { instancePlacement } from './abaqus-placement'
 import { Scope } from './abaqus-scope'
 import { AbaqusSets } from './abaqus-sets'
 import type { MeshFiles, Reader } from './reader'
-import { CUT_SHORT, quoted, type Scanner } from './scanner'
+import { CUT_SHORT, type Scanner } from './scanner'
 
 export const abaqusReader: Reader = {
   recognises: (head) =>

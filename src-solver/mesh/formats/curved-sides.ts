@@ -1,8 +1,9 @@
-import { grouped, LIMITS } from '../limits'
+import { LIMITS } from '../limits'
 import { gridPlaces, latticeOf, TENSOR_CORNERS, tensorShape, type ElementType } from '../shapes'
 import { cornerBlends } from '../split'
 import type { Cures, StoredMesh } from '../stored'
 import { faceOrientations, sidePoints } from '../topology'
+import { grouped } from '../wording'
 import type { Scanner } from './scanner'
 
 export const HOHQMESH_CURES: Cures = {

@@ -1,9 +1,10 @@
 import type { StoredMesh } from '../stored'
+import { quoted } from '../wording'
 import { GmshInput, type Sections } from './gmsh-input'
 import { version2Sections } from './gmsh-v2'
 import { version4Sections } from './gmsh-v4'
 import type { Reader } from './reader'
-import { CUT_SHORT, quoted, type Scanner } from './scanner'
+import { CUT_SHORT, type Scanner } from './scanner'
 
 const DOLLAR = 36
 
@@ -51,7 +52,7 @@ function read(scanner: Scanner, stored: StoredMesh): void {
     const end = scanner.at
     if (scanner.word().toLowerCase() !== `$end${key}`) {
       scanner.at = end
-      scanner.unexpected(`$End${section}`)
+      scanner.unexpected(quoted(`$End${section}`).slice(1, -1))
     }
     seen.add(key)
   }

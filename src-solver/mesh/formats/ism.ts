@@ -1,9 +1,10 @@
 import { LIMITS } from '../limits'
 import { tensorShape } from '../shapes'
 import type { StoredMesh } from '../stored'
+import { quoted } from '../wording'
 import { CurvedSides, HOHQMESH_CURES, ISM_SIDES } from './curved-sides'
 import type { Reader } from './reader'
-import { CUT_SHORT, quoted, type Scanner } from './scanner'
+import { CUT_SHORT, type Scanner } from './scanner'
 
 /** HOHQMesh's ISM, ISM-V2 and ISM-MM. */
 export const ismReader: Reader = {

@@ -1,6 +1,6 @@
 import { InputError, type Place } from '../../errors'
 import { decodeText } from '../../text/decode'
-import { grouped } from '../limits'
+import { grouped, quoted } from '../wording'
 import { decimalValue } from './decimal'
 
 // prettier-ignore
@@ -10,11 +10,6 @@ const enum Byte { LineFeed = 10, Return = 13, Space = 32, Plus = 43, Comma, Minu
 const LARGEST_COORDINATE = 1e30
 
 export const CUT_SHORT = 'Copy or export the file again.'
-
-/** Text from a file, fit to be shown in a message. */
-export function quoted(text: string): string {
-  return `"${text.slice(0, 60).replace(/\p{C}/gu, '?')}${text.length > 60 ? '…' : ''}"`
-}
 
 /** Reads numbers and words straight from a file's bytes. Each `what` names the thing expected, for the message. */
 export class Scanner {

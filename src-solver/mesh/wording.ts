@@ -1,6 +1,15 @@
-import { grouped } from '../limits'
-import { cellCoordinates, type Mesh } from '../mesh'
-import { sidePoints } from '../topology'
+import { cellCoordinates, type Mesh } from './mesh'
+import { sidePoints } from './topology'
+
+/** Text from a file, fit to be shown in a message. */
+export function quoted(text: string): string {
+  return `"${text.slice(0, 60).replace(/\p{C}/gu, '?')}${text.length > 60 ? '…' : ''}"`
+}
+
+/** "1,000,000" */
+export function grouped(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',')
+}
 
 /** "1 prism", "2,000 hexahedra" */
 export function counted(count: number, noun: string): string {
@@ -31,6 +40,6 @@ export function placeOf(mesh: Mesh, cell: number, side?: number): string {
 
 /** 'element 7 (in "air")' */
 export function nameOf(mesh: Mesh, cell: number): string {
-  const names = mesh.regions.filter(({ cells }) => cells.includes(cell)).map(({ name }) => `"${name}"`)
+  const names = mesh.regions.filter(({ cells }) => cells.includes(cell)).map(({ name }) => quoted(name))
   return `element ${mesh.cellTags[cell]}${names.length ? ` (in ${names.slice(0, 3).join(', ')})` : ''}`
 }
