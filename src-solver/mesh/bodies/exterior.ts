@@ -80,7 +80,7 @@ function spansOf({ lines, reach, layers }: Frame, axis: number, surroundings: Su
   const frame = Array.from({ length: layers + 1 }, (_, i) => valueAt([edge, reach], i / layers))
   const outwards = (sign: number): number[] => {
     const forMargin = semiAxes[axis] + margin - reach
-    const forPoints = enclose.reduce((most, point) => Math.max(most, sign * point[axis] + depth / 4 - reach), 0)
+    const forPoints = enclose.reduce((most, point) => Math.max(most, sign * point[axis] + depth / 8 - reach), 0)
     const length = Math.max(forMargin, forPoints > 0 ? Math.max(forPoints, depth) : 0)
     if (length < 1e-9 * reach) return [reach]
     limitSize(length / cellSize, semiAxes.length, 1)
