@@ -86,7 +86,7 @@ async function beginResults(folder: string, draft: Case): Promise<void> {
   await begin(draft, { name: fileName(folder) }, folder)
   await results.load(folder)
   layout.plot = results.tables.farField ? 'strength' : draft.probes.length ? 'probes' : 'energy'
-  if (results.snapshots.length) await results.showSnapshot(results.liveliestSnapshot())
+  if (results.snapshots.length) await results.showSnapshot()
   else if (results.stored?.maps) await results.showMaps()
 }
 

@@ -11,7 +11,10 @@ const problems = computed(() => (props.complaint ? [props.complaint] : found.val
 
 <template>
   <div class="field" :class="{ wide }" role="group" :aria-label="label">
-    <span class="label">{{ label }}</span>
+    <div class="row label">
+      <span class="grow">{{ label }}</span>
+      <slot name="tool" />
+    </div>
     <div class="row control"><slot :status="problems.length ? ('error' as const) : undefined" /></div>
     <p v-for="problem in problems" :key="problem" class="problem" role="alert">{{ problem }}</p>
     <p v-if="hint && !problems.length" class="hint">{{ hint }}</p>
@@ -30,6 +33,9 @@ const problems = computed(() => (props.complaint ? [props.complaint] : found.val
 }
 .label {
   line-height: 1.2;
+}
+.label :deep(.icon-button) {
+  height: 22px;
 }
 .control {
   gap: 4px;

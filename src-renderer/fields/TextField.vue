@@ -18,6 +18,5 @@ const value = useValue<string>(() => props.at)
       :autosize="long && { minRows: 2 }"
       @commit="value = $event || (optional ? undefined : '')"
     />
-    <slot />
   </FieldRow>
 </template>

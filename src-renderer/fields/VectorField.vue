@@ -29,18 +29,20 @@ function commit(axis: number, text: string): void {
 </script>
 
 <template>
-  <FieldRow v-slot="{ status }" :at :label="unit ? `${label} (${unit})` : label" :hint :complaint wide>
-    <TextInput
-      v-for="(entry, axis) in entries"
-      :key="axis"
-      class="entry"
-      :text="formatNumber(entry, 15)"
-      :label="`${label} ${AXES[axis]}`"
-      :prefix="AXES[axis]"
-      :status
-      @commit="commit(axis, $event)"
-    />
-    <slot />
+  <FieldRow :at :label="unit ? `${label} (${unit})` : label" :hint :complaint wide>
+    <template #tool><slot /></template>
+    <template #default="{ status }"
+      ><TextInput
+        v-for="(entry, axis) in entries"
+        :key="axis"
+        class="entry"
+        :text="formatNumber(entry, 15)"
+        :label="`${label} ${AXES[axis]}`"
+        :prefix="AXES[axis]"
+        :status
+        @commit="commit(axis, $event)"
+      />
+    </template>
   </FieldRow>
 </template>
 
@@ -50,5 +52,8 @@ function commit(axis: number, text: string): void {
 }
 .entry :deep(.n-input__prefix) {
   margin-right: 6px;
+}
+.entry :deep(input) {
+  text-overflow: ellipsis;
 }
 </style>

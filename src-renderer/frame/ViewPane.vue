@@ -85,7 +85,7 @@ window.addEventListener('keydown', ({ key }) => key === 'Escape' && (layout.plac
       </template>
     </div>
     <div v-else-if="layout.placing" class="row prompt" role="status">
-      Click in the view to place it, or type its position
+      Click to place it
       <NButton size="tiny" @click="layout.placing = undefined">Done</NButton>
     </div>
   </div>
@@ -105,14 +105,13 @@ window.addEventListener('keydown', ({ key }) => key === 'Escape' && (layout.plac
 }
 .prompt {
   position: absolute;
+  right: 10px;
   bottom: 10px;
-  left: 50%;
   z-index: 20;
   padding: 5px 6px 5px 12px;
   border: 1px solid var(--accent);
   border-radius: 7px;
   background: var(--accent-soft);
   white-space: nowrap;
-  transform: translateX(-50%);
 }
 </style>

@@ -27,9 +27,10 @@ function addIncident(): void {
   layout.plot = 'signal'
 }
 
-function addSource(): void {
+async function addSource(): Promise<void> {
+  const position = await model.pointInside()
   const at = ['sources', props.draft.sources.length]
-  document.set(at, { position: model.info?.inside, amplitude: 1, signal: firstSignal() })
+  document.set(at, { position, amplitude: 1, signal: firstSignal() })
   layout.placing = [...at, 'position']
   layout.plot = 'signal'
 }
@@ -59,5 +60,5 @@ function addSource(): void {
     <SignalFields :at="['sources', index, 'signal']" />
   </ItemCard>
   <KeyProblems :at="['sources']" />
-  <AddButton :disabled="!model.info" @click="addSource">Add a point source</AddButton>
+  <AddButton :disabled="!model.dimension" @click="addSource">Add a point source</AddButton>
 </template>

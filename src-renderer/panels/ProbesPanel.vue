@@ -16,11 +16,12 @@ const layout = useLayout()
 const model = useModel()
 const { indices, Pager } = usePaged(() => props.draft.probes.length)
 
-function add(): void {
+async function add(): Promise<void> {
+  const position = await model.pointInside()
   const { probes } = props.draft
   let number = probes.length + 1
   while (probes.some(({ name }) => name === `probe ${number}`)) number++
-  document.set(['probes', probes.length], { name: `probe ${number}`, position: model.info?.inside })
+  document.set(['probes', probes.length], { name: `probe ${number}`, position })
   layout.placing = ['probes', probes.length, 'position']
 }
 </script>
@@ -41,5 +42,5 @@ function add(): void {
   </ItemCard>
   <Pager />
   <KeyProblems :at="['probes']" />
-  <AddButton :disabled="!model.info" @click="add">Add a probe</AddButton>
+  <AddButton :disabled="!model.dimension" @click="add">Add a probe</AddButton>
 </template>

@@ -98,11 +98,12 @@ function compare(key: string): void {
 }
 .bar {
   flex: none;
+  flex-wrap: wrap;
   gap: 2px;
-  height: 34px;
-  padding: 0 6px 0 12px;
+  padding: 3px 6px 3px 12px;
 }
 #plot-controls {
+  flex-basis: 150px;
   justify-content: flex-end;
   margin-right: 4px;
   white-space: nowrap;

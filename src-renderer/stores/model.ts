@@ -4,7 +4,7 @@ import type { Case } from '../../src-solver/case/schema'
 import type { Catalogue, CheckReport, ModelInfo, Problem } from '../../src-solver/hosts/protocol'
 import { adaptToMesh, builtInNames } from '../case/adapt'
 import { schemaProblems } from '../case/schema-problems'
-import { centreFrequency, rounded, signalsOf } from '../case/starters'
+import { centreFrequency, rounded, signalsOf, withDimension } from '../case/starters'
 import { Host, modelHost, problemOf } from '../links/host'
 import { useDocument } from './document'
 import { useStage } from './stage'
@@ -74,14 +74,18 @@ export const useModel = defineStore('model', () => {
   /** The check builds the whole solver, so it has a process of its own, which a newer edit simply ends. */
   async function check(): Promise<void> {
     const own = checks
-    await description
-    if (own !== checks) return
+    // The mesh is loaded and drawn first: on two cores, the check would slow that.
+    if (describing.value || modelHost.busy) return scheduleCheck()
     const draft = meshProblem.value ? undefined : solvable()
     const outcome = draft && (await checkHost.call('check', { draft }).catch(problemOf))
     if (own !== checks) return
     report.value = outcome && 'nodes' in outcome ? outcome : undefined
     checkProblem.value = outcome && 'kind' in outcome ? outcome : undefined
     checking.value = false
+  }
+
+  function scheduleCheck(): void {
+    timer = window.setTimeout(check, CHECK_DELAY_MILLISECONDS)
   }
 
   function cancelCheck(): void {
@@ -98,7 +102,7 @@ export const useModel = defineStore('model', () => {
     if (loading && unwanted && performance.now() - loading.since > PATIENCE_MILLISECONDS) modelHost.kill()
     if (!describing.value) description = describe()
     checking.value = true
-    timer = window.setTimeout(check, CHECK_DELAY_MILLISECONDS)
+    scheduleCheck()
   }
 
   /** Reads the mesh again if its file has been saved since. Resolves to whether that made a difference. */
@@ -107,6 +111,12 @@ export const useModel = defineStore('model', () => {
     if (!describing.value) description = describe()
     await description
     return before !== [stage.meshVersion, meshProblem.value?.message].join()
+  }
+
+  /** Where a new probe or source can start, once the mesh has caught up with the edits. */
+  async function pointInside(): Promise<number[]> {
+    await description
+    return withDimension(info.value?.inside ?? [0, 0], dimension.value ?? 3)
   }
 
   /** Replaces the mesh, and fits the rest of the case to it in the same undo step. */
@@ -147,6 +157,7 @@ export const useModel = defineStore('model', () => {
     refresh,
     cancelCheck,
     reloadMesh,
+    pointInside,
     changeMesh,
   }
 })

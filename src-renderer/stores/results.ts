@@ -58,7 +58,7 @@ export const useResults = defineStore('results', () => {
     stored.value = found
     tables.value = found.tables
     if (!runHere) solved.value = document.draft && isRunOf(found.case, document.draft) ? document.draft : found.case
-    snapshot.value = Math.max(0, found.snapshots.length - 1)
+    snapshot.value = liveliestSnapshot()
     return true
   }
 
@@ -162,7 +162,6 @@ export const useResults = defineStore('results', () => {
     leaveMesh,
     showSnapshot,
     showMaps: () => stage.show('maps', stored.value?.maps, needsOwnMesh()),
-    liveliestSnapshot,
     chooseOverlay,
   }
 })

@@ -77,7 +77,7 @@ export const useRun = defineStore('run', () => {
     const late = results.stored.summary.warnings.filter((warning) => !model.warnings.includes(warning))
     if (late.length) messages.tell('warning', 'The run is complete, with a warning', late.map(sentence).join(' '))
     if (results.tables.farField && layout.plot === 'energy') layout.plot = 'strength'
-    if (results.snapshots.length) await results.showSnapshot(results.liveliestSnapshot())
+    if (results.snapshots.length) await results.showSnapshot()
   }
 
   async function solve(input: Input<'run'>): Promise<void> {

@@ -92,9 +92,10 @@ async function mesh(bench: Workbench) {
     await page.evaluate('longest = 0')
     const started = performance.now()
     await bench.open(file)
-    await page.waitForFunction(
-      `document.querySelector('[data-fact=Elements] dd')?.textContent === '${count}' &&
-       document.querySelector('[data-testid=viewport]').ariaBusy === 'false'`,
+    const drawn = `document.querySelector('[data-fact=Elements] dd')?.textContent === '${count}' &&
+      document.querySelector('[data-testid=viewport]').ariaBusy === 'false'`
+    await page.evaluate(
+      `new Promise((resolve) => { const timer = setInterval(() => ${drawn} && resolve(clearInterval(timer)), 20) })`,
     )
     // A screenshot waits for the drawing itself.
     await page.screenshot({ clip: { x: 800, y: 300, width: 1, height: 1 } })

@@ -56,6 +56,7 @@ test('a Gmsh mesh is set up, solved as on the command line, and exported', async
     await expect(page.getByRole('img', { name: /^Signal spectrum/ })).toBeVisible()
     await bench.section('Probes')
     await bench.button('Add a probe').click()
+    await page.getByText('Click to place it').waitFor()
     await scene.click()
     // The middle of the view is within the inclusion, of radius 0.4 m.
     await expect.poll(async () => Math.abs(Number(await bench.field('Position x').inputValue()))).toBeLessThan(0.4)

@@ -1,5 +1,5 @@
 import { listExamples } from '../../case/examples'
-import { loadCase, parseCase } from '../../case/load'
+import { loadCase, parseCase, type LoadedCase } from '../../case/load'
 import { MATERIALS } from '../../case/materials'
 import { checkCase } from '../../run/check'
 import { exactFarField } from '../../verify/exact-far-field'
@@ -54,7 +54,8 @@ export function createHandlers(access: FileAccess): { handlers: Handlers; stop()
       return exact.every((value) => value !== undefined) ? exact.map(({ re, im }) => Math.hypot(re, im)) : undefined
     },
     run(input, note) {
-      const admitting = () => access.require(input.out, 'write').then(() => access.admit(input.draft))
+      const admitting = (): Promise<LoadedCase> =>
+        access.require(input.out, 'write').then(() => access.admit(input.draft))
       return (working = driver.run(admitting, input, note))
     },
     control({ action }) {
