@@ -2,6 +2,10 @@ import { chmodSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { buildSync } from 'esbuild'
+import { dependencies } from '../package.json'
+
+/** These come as hundreds of modules, which cost start-up time and memory, and we use few of them. */
+const BUNDLED = ['zod', 'd3-array']
 
 /** Writes cli.js and index.js, the library. The folder must lie in the checkout, whose packages they import. */
 export function bundleSolver(folder: string): void {
@@ -13,7 +17,7 @@ export function bundleSolver(folder: string): void {
     chunkNames: 'chunks/[name]-[hash]',
     bundle: true,
     splitting: true,
-    packages: 'external',
+    external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
     platform: 'node',
     format: 'esm',
     target: 'node20',

@@ -1,4 +1,4 @@
-import { z } from 'zod'
+import * as z from 'zod'
 
 export const CASE_VERSION = 1
 export const MAX_DEGREE = 16

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from 'node:v8'
 import { CommanderError } from 'commander'
 import { InputError, RunError } from '../errors'
 import { buildProgram } from './cli/program'
@@ -12,6 +13,9 @@ function exitCodeOf(error: unknown): number {
   if (process.env.ECHOFORM_DEBUG) note(String(stack))
   return error instanceof InputError ? 2 : 1
 }
+
+// The solver's data live in typed arrays, so a larger heap for young objects would only hold 30 MB more garbage.
+setFlagsFromString('--semi-space-growth-factor=1')
 
 // A closed pipe or terminal is no reason to abandon a run.
 process.stderr.on('error', () => {})

@@ -30,16 +30,20 @@ export interface KernelArguments {
   nodes: Expression
   data: Expression
   extra: Expression
-  result: Expression
+  header: Expression
   scratch: Expression
   stage: Expression
 }
 export const TASK_WORDS = 6
 
+export function task(name: KernelName, ...parameters: number[]): number[] {
+  return Array.from({ length: TASK_WORDS }, (_, word) => (word ? (parameters[word - 1] ?? 0) : KERNELS.indexOf(name)))
+}
+
 export function kernel(name: KernelName, write: (code: Code, parameters: KernelArguments) => void): Code {
   const code = new Code(name, 7)
-  const [count, nodes, data, extra, result, scratch, stage] = code.parameters
-  write(code, { count, nodes, data, extra, result, scratch, stage })
+  const [count, nodes, data, extra, header, scratch, stage] = code.parameters
+  write(code, { count, nodes, data, extra, header, scratch, stage })
   return code
 }
 

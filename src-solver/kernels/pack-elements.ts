@@ -5,24 +5,16 @@ import { CELL_SHAPES, cellShape, type CellGeometry } from '../scheme/geometry'
 import { FaceType } from '../scheme/problem'
 import type { Arena } from './arena'
 import { surfaceMatrix } from './face'
-import { KERNELS, TASK_WORDS, type KernelName, type KernelSpec } from './layout'
+import { task, type KernelSpec } from './layout'
+import type { NodeStore } from './node-store'
 
 export interface Packing {
   discretisation: Discretisation
   spec: KernelSpec
   arena: Arena
-  /** [node] the address of its record. */
-  addresses: Uint32Array
-  /** A power of two on every mass-weighted quantity, which keeps any length unit within single precision's range. */
-  scale: number
-  /** [node] Σ w J, summed as the cells are packed. */
-  volumes: Float64Array
+  store: NodeStore
   /** [cell] a rough measure of the fastest rate in the cell, in 1/s. */
   stiffness: Float64Array
-}
-
-export function task(name: KernelName, ...parameters: number[]): number[] {
-  return Array.from({ length: TASK_WORDS }, (_, word) => (word ? (parameters[word - 1] ?? 0) : KERNELS.indexOf(name)))
 }
 
 /** Calls `pack` for every lane of every batch. Spare lanes repeat the last item, and must keep zero coefficients. */
@@ -39,6 +31,7 @@ function eachLane(
 function measureCell(packing: Packing, cell: number, { metrics, jacobian, coordinates }: CellGeometry): void {
   const { mesh, nodeOf, pointsPerCell, weights, faceType, cellFluid, degree } = packing.discretisation
   const { dimension } = mesh
+  const { doubles, addresses } = packing.store
   const steepest = [0, 0, 0]
   for (let point = 0; point < pointsPerCell; point++) {
     if (!(jacobian[point] > 0)) {
@@ -51,7 +44,7 @@ function measureCell(packing: Packing, cell: number, { metrics, jacobian, coordi
         { key: ['mesh'] },
       )
     }
-    packing.volumes[nodeOf[cell * pointsPerCell + point]] += weights[point] * jacobian[point]
+    doubles[addresses[nodeOf[cell * pointsPerCell + point]] / 8] += weights[point] * jacobian[point]
     for (let i = 0, at = point * dimension * dimension; i < dimension; i++) {
       let square = 0
       for (let n = 0; n < dimension; n++, at++) square += metrics[at] * metrics[at]
@@ -67,7 +60,8 @@ function measureCell(packing: Packing, cell: number, { metrics, jacobian, coordi
 }
 
 export function packCells(packing: Packing, cells: Int32Array): number[] {
-  const { discretisation, arena, addresses, scale } = packing
+  const { discretisation, arena } = packing
+  const { addresses, scale } = packing.store
   const { mesh, nodeOf, pointsPerCell, weights } = discretisation
   const { lanes } = arena.simd
   const entries = mesh.dimension ** 2
@@ -95,7 +89,8 @@ export function packCells(packing: Packing, cells: Int32Array): number[] {
 
 export function packFaces(packing: Packing, name: 'wall' | 'face', faces: number[]): number[] {
   if (!faces.length) return []
-  const { discretisation, spec, arena, addresses, scale } = packing
+  const { discretisation, spec, arena } = packing
+  const { addresses, scale } = packing.store
   const { dimension } = spec
   const { lanes } = arena.simd
   const sides = name === 'wall' ? 1 : 2

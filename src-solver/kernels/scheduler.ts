@@ -48,7 +48,7 @@ function runBlock(): Code {
   const record = code.integer(plus(control(CONTROL.stages), `(i32.mul ${stage} ${control(CONTROL.stageBytes)})`))
   each(BLOCK.taskCount, BLOCK.tasks, 4 * TASK_WORDS, (task) => {
     const [name, ...parameters] = range(TASK_WORDS).map((word) => loadInt(task, 4 * word))
-    code.emit(`(call_indirect (type $kernel) ${parameters.join(' ')} ${scratch} ${record} ${name})`)
+    code.emit(`(call_indirect ${parameters.join(' ')} ${scratch} ${record} ${name})`)
   })
   code.emit(`(i32.atomic.store ${plus(block, BLOCK.stagesDone)} ${plus(stage, 1)})`)
   code.emit(notify(plus(block, BLOCK.stagesDone)))

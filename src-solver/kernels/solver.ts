@@ -8,8 +8,9 @@ import { Arena, type Reals } from './arena'
 import { planBlocks } from './blocks'
 import { BLOCK, CONTROL, STAGE, TASK_WORDS, type KernelSpec } from './layout'
 import { kernelModule, kernelName, type KernelModule } from './module'
+import { NodeStore } from './node-store'
 import { packCells, packFaces, type Packing } from './pack-elements'
-import { packForcings, packMasses, packNodes, sumEnergies, type Channel, type NodeStore } from './pack-nodes'
+import { packForcings, type Channel } from './pack-forcings'
 import { Simd } from './simd'
 import { Threads } from './threads'
 import { scratchBytes } from './volume'
@@ -23,6 +24,7 @@ export interface SolverOptions extends Partial<Pick<Method, 'form' | 'precision'
 
 const NEGLIGIBLE = { single: 1e-12, double: 1e-100 }
 
+/** A power of two on all mass-weighted quantities, which keeps any unit of length within single precision's range. */
 function unitScale({ mesh }: Discretisation): number {
   const { min, max } = boundingBox(mesh.coordinates, mesh.dimension)
   const cellSize = Math.hypot(...max.map((upper, axis) => upper - min[axis])) / mesh.cellCount ** (1 / mesh.dimension)
@@ -36,6 +38,7 @@ export class Solver {
   readonly threadCount: number
   /** All of the solver's memory. A node's p and u begin at `indexOf(node)`. */
   readonly values: Reals
+  readonly store: NodeStore
   /** [cell] a rough measure of the fastest rate in the cell, in 1/s. */
   readonly stiffness: Float64Array
   /** Wall time spent in the kernels. */
@@ -43,8 +46,6 @@ export class Solver {
   /** ∫ ‖forcing‖ dt in the energy norm. A stable run from rest keeps √(2 × energy) below about this. */
   driveIntegral = 0
   private readonly simd: Simd
-  private readonly store: NodeStore
-  private readonly scale: number
   private readonly channels: Channel[]
   private readonly stages: Reals[]
   private readonly blockRecords: Uint32Array
@@ -53,7 +54,7 @@ export class Solver {
   static async create(discretisation: Discretisation, options: SolverOptions = {}): Promise<Solver> {
     const { form = 'adjoint', precision = 'double' } = options
     const spec = { dimension: discretisation.mesh.dimension, degree: discretisation.degree, form, precision }
-    const solver = new Solver(discretisation, spec, await kernelModule(spec), options)
+    const solver = new Solver(discretisation, spec, kernelModule(spec), options)
     await solver.threads.ready
     return solver
   }
@@ -71,33 +72,23 @@ export class Solver {
     const splatted = arena.realsAt(CONTROL.end, constants.values.length * simd.lanes)
     constants.values.forEach((value, k) => splatted.fill(value, k * simd.lanes, (k + 1) * simd.lanes))
 
-    const plan = planBlocks(discretisation)
-    this.store = packNodes(discretisation, arena, plan)
-    this.scale = unitScale(discretisation)
+    const { blocks, owner } = planBlocks(discretisation)
+    const store = (this.store = new NodeStore(discretisation, arena, owner, unitScale(discretisation)))
     this.stiffness = new Float64Array(discretisation.mesh.cellCount)
-    const volumes = new Float64Array(discretisation.nodeCount)
-    const { addresses } = this.store
-    const packing: Packing = {
-      discretisation,
-      spec,
-      arena,
-      addresses,
-      volumes,
-      scale: this.scale,
-      stiffness: this.stiffness,
-    }
-    const operatorTasks = plan.blocks.map(({ cells, walls, faces }) => [
+    const packing: Packing = { discretisation, spec, arena, store, stiffness: this.stiffness }
+    const operatorTasks = blocks.map(({ cells, walls, faces }) => [
       ...packCells(packing, cells),
       ...packFaces(packing, 'wall', walls),
       ...packFaces(packing, 'face', faces),
     ])
-    packMasses(packing, this.store)
-    const forcing = packForcings(packing, this.store, plan, forcings)
+    store.invertVolumes()
+    const forcing = packForcings(packing, blocks.length, forcings)
+    const updateTasks = store.updateTasks(blocks.length)
     this.channels = forcing.channels
 
-    const records = (this.blockRecords = arena.words((plan.blocks.length * BLOCK.end) / 4))
-    plan.blocks.forEach((block, index) => {
-      const tasks = [...operatorTasks[index], ...forcing.tasks[index], ...this.store.updateTasks[index]]
+    const records = (this.blockRecords = arena.words((blocks.length * BLOCK.end) / 4))
+    blocks.forEach((block, index) => {
+      const tasks = [...operatorTasks[index], ...forcing.tasks[index], ...updateTasks[index]]
       const waits = block.waits.map((other) => records.byteOffset + other * BLOCK.end)
       const fields = [tasks.length / TASK_WORDS, arena.putWords(tasks), waits.length, arena.putWords(waits)]
       records.set(fields, (index * BLOCK.end + BLOCK.taskCount) / 4)
@@ -118,7 +109,7 @@ export class Solver {
     this.kernel = kernelName(spec)
     this.threadCount = threads
     this.threads = new Threads(module, arena, threads, scratchBytes(spec))
-    this.threads.set('blockCount', plan.blocks.length)
+    this.threads.set('blockCount', blocks.length)
     this.threads.set('blocks', records.byteOffset)
     this.threads.set('stages', this.stages[0].byteOffset)
     this.threads.set('stageBytes', this.stages[1].byteOffset - this.stages[0].byteOffset)
@@ -153,13 +144,7 @@ export class Solver {
 
   /** ½ ∫ p²/κ + ρ|u|² after the last step: in the user's cells, and with the layer. */
   energy(): { inside: number; all: number } {
-    const { inside, all } = sumEnergies(this.store)
-    return { inside: inside / (2 * this.scale), all: all / (2 * this.scale) }
-  }
-
-  /** The weight of a node's variable in the energy: Σ w J over κ for p, and times ρ for u. */
-  mass(node: number, variable: number): number {
-    return 1 / (this.scale * this.store.inverseMasses[this.store.slot(node) + Math.min(variable, 1)])
+    return this.store.energy()
   }
 
   /** The index in `values` of each group of four that makes up the state: the nodes, then the layer's memory. */

@@ -27,30 +27,31 @@ function shrinkFactor(tableau: Tableau, growth: number): number {
   return Math.min(...angles.map((angle) => reach(angle, 1) / reach(angle, growth)))
 }
 
-/** Fills the state with seeded noise of unit energy, most of it in the stiffest cells. */
-function seed(solver: Solver, stiffest: number): void {
-  const { mesh, nodeOf, pointsPerCell } = solver.discretisation
+/** Fills the state with seeded noise, most of it in the stiffest cells, and returns its energy. */
+function seed(solver: Solver, stiffest: number): number {
+  const { mesh, nodeOf, pointsPerCell, cellFluid } = solver.discretisation
   const { values } = solver
   let random = 0x2545f491
   let energy = 0
-  const weightOf = (cell: number): number => 0.01 + (solver.stiffness[cell] / stiffest) ** 4
   for (let cell = 0, node = 0; cell < mesh.cellCount; cell++) {
-    const weight = weightOf(cell)
+    const weight = 0.01 + (solver.stiffness[cell] / stiffest) ** 4
+    const { density, soundSpeed } = cellFluid[cell]
     for (let point = cell * pointsPerCell; point < (cell + 1) * pointsPerCell; point++) {
       if (nodeOf[point] !== node) continue
-      const [index, forPressure, forVelocity] = [solver.indexOf(node), solver.mass(node, 0), solver.mass(node, 1)]
+      const index = solver.indexOf(node)
+      const velocity = 1 / Math.sqrt(density * solver.store.volume(node))
       for (let v = 0; v <= mesh.dimension; v++) {
         random ^= random << 13
         random ^= random >>> 17
         random ^= random << 5
         const value = (weight * random) / 2 ** 31
         energy += (value * value) / 2
-        values[index + v] = value / Math.sqrt(v ? forVelocity : forPressure)
+        values[index + v] = value * velocity * (v ? 1 : density * soundSpeed)
       }
       node++
     }
   }
-  rescale(solver, 1 / Math.sqrt(energy))
+  return energy
 }
 
 function rescale(solver: Solver, factor: number): void {
@@ -82,12 +83,11 @@ export function findStableStep(solver: Solver): StableStep {
     EFFORT.least,
     Math.min(EFFORT.most, EFFORT.nodeStages / (stages * solver.discretisation.nodeCount)),
   )
-  seed(solver, stiffest)
   let timeStep = (2.4 * stages) / stiffest
   // d log|R| / d log Δt: the number of stages far from the limit and more near it, so each overshoot raises it.
   let sensitivity = stages + 1
   let tooLong = true
-  let energy = 1
+  let energy = seed(solver, stiffest)
   let secondsPerStep = Infinity
   let recent: number[] = []
   for (let iteration = 0; iteration < iterations || (recent.length < 3 && iteration < 5 * EFFORT.most); iteration++) {

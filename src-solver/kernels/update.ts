@@ -18,11 +18,8 @@ export function forcingKernel(simd: Simd): Code {
   })
 }
 
-/** Lays a pair (for p, for u) out over a node's parts. */
-function spreadPair(code: Code, simd: Simd, address: Expression): Expression[] {
-  if (simd.parts === 2) return [code.let(load(address)), code.let(simd.splat(address, simd.bytes))]
-  return [code.let(simd.shuffle([0, 1, 1, 1], code.let(`(v128.load64_zero ${address})`)))]
-}
+/** Byte offsets in the header of a run of nodes. `material` is (κ, 1/ρ, 1/ρ, 1/ρ); `energy` is two doubles. */
+export const GROUP = { energy: 0, material: 2 * VECTOR, end: 4 * VECTOR } as const
 
 /** A node's values as pairs of doubles: squares would leave the range of single precision. */
 function inDouble(code: Code, simd: Simd, parts: Expression[]): Expression[] {
@@ -59,7 +56,7 @@ export const STRETCH_VALUES = 12
 
 /**
  * Ends a stage on consecutive nodes: U += b Δt K / mass, then K ← a K for the next stage. `data` holds each node's
- * inverse masses for p and u. In the last stage Σ mass U² goes to `result`, as two doubles.
+ * inverse volume. The last stage also sums mass × U² into the header.
  *
  * In the layer the rate x passes through the node's stretches, which lie at `extra`. The stretch s = 1 + d/(α − iω)
  * along e divides the rates of p and e·u and multiplies the others. With P the projection on the former, it gives
@@ -67,8 +64,9 @@ export const STRETCH_VALUES = 12
  */
 export function updateKernel(simd: Simd, name: KernelName, stretches: number): Code {
   const { add, sub, mul } = simd
-  return kernel(name, (code, { count, nodes, data, extra, result, stage }: KernelArguments) => {
+  return kernel(name, (code, { count, nodes, data, extra, header, stage }: KernelArguments) => {
     const [weight, keep, shift] = [STAGE.weight, STAGE.keep, STAGE.shift].map((at) => code.let(simd.splat(stage, at)))
+    const material = simd.loadParts(code, header, GROUP.material)
     const flush = simd.loadParts(code, stage, STAGE.flush)
 
     const step = (
@@ -102,14 +100,15 @@ export function updateKernel(simd: Simd, name: KernelName, stretches: number): C
 
     const eachNode = (observe?: (state: Expression[], inverseMass: Expression[]) => void): void =>
       code.repeat(count, () => {
-        const inverseMass = spreadPair(code, simd, data)
+        const inverseVolume = code.let(simd.splat(data, 0))
+        const inverseMass = material.map((part) => code.let(mul(part, inverseVolume)))
         const register = simd.loadParts(code, nodes, simd.registerOffset)
         let rates = register.map((value, part) => code.let(mul(inverseMass[part], value)))
         for (let k = 0; k < stretches; k++) rates = stretch(rates)
         const state = rates.map((rate, part) => step(nodes, part, load(nodes, part * VECTOR), rate, register[part]))
         observe?.(state, inverseMass)
         code.advance(nodes, simd.nodeBytes)
-        code.advance(data, 2 * simd.bytes)
+        code.advance(data, simd.bytes)
       })
 
     const eachNodeWithEnergy = (): void => {
@@ -120,7 +119,7 @@ export function updateKernel(simd: Simd, name: KernelName, stretches: number): C
           code.set(energy, `(f64x2.add ${energy} (f64x2.div (f64x2.mul ${pair} ${pair}) ${divisors[k]}))`)
         })
       })
-      code.emit(store(result, 0, energy))
+      code.emit(store(header, GROUP.energy, energy))
     }
     code.if(loadInt(stage, STAGE.last), eachNodeWithEnergy, eachNode)
   })

@@ -11,12 +11,12 @@ export const range = (count: number): number[] => Array.from({ length: count }, 
 
 /** The body of one function, written statement by statement. Its parameters are all i32. */
 export class Code {
-  private readonly locals: string[] = []
+  readonly locals: ('v128' | 'i32')[] = []
   private readonly statements: string[] = []
 
   constructor(
-    private readonly name: string,
-    private readonly parameterCount: number,
+    readonly name: string,
+    readonly parameterCount: number,
   ) {}
 
   get parameters(): Expression[] {
@@ -66,13 +66,12 @@ export class Code {
   if(condition: Expression, then: () => void, otherwise?: () => void): void {
     this.emit(`(if ${condition} (then`)
     then()
-    this.emit(') (else')
+    if (otherwise) this.emit(') (else')
     otherwise?.()
     this.emit('))')
   }
 
-  toString(): string {
-    const parameters = ' i32'.repeat(this.parameterCount)
-    return `(func $${this.name} (param${parameters}) (local ${this.locals.join(' ')})\n${this.statements.join('\n')})`
+  get body(): string {
+    return this.statements.join('\n')
   }
 }

@@ -40,6 +40,11 @@ export function pointsPerCell(mesh: Mesh): number {
   return (mesh.order + 1) ** mesh.dimension
 }
 
+/** The point of a cell that lies on one of its corners. */
+export function cornerPoint(order: number, corner: number): number {
+  return order * ((corner & 1) + (order + 1) * (((corner >> 1) & 1) + (order + 1) * (corner >> 2)))
+}
+
 /** A view of one cell's [point][axis] coordinates. */
 export function cellCoordinates(mesh: Mesh, cell: number): Float64Array {
   const length = pointsPerCell(mesh) * mesh.dimension

@@ -1,6 +1,6 @@
 import type { Method } from '../case/schema'
 import type { Mesh } from '../mesh/mesh'
-import { facetOf, Surface, turnBetween } from '../scheme/surface'
+import { Surface, turnBetween, type Facet } from '../scheme/surface'
 
 /** Layers of DG cells round the cell of a point source. */
 const SOURCE_LAYERS = 2
@@ -8,8 +8,7 @@ const SOURCE_LAYERS = 2
 const RE_ENTRANT = (40 * Math.PI) / 180
 
 /** The vertices on re-entrant edges of walls, the rims of thin screens among them. */
-function reEntrantVertices(mesh: Mesh, walls: number[]): number[] {
-  const facets = walls.map((face) => facetOf(mesh, face))
+function reEntrantVertices(facets: Facet[]): number[] {
   const surface = new Surface(facets)
   return facets.flatMap((facet) =>
     facet.edges.flatMap((edge) => {
@@ -45,13 +44,13 @@ export function discontinuousCells(
   mesh: Mesh,
   coupling: Method['coupling'],
   sourceCells: number[],
-  walls: number[],
+  walls: Facet[],
 ): Uint8Array {
   const marked = new Uint8Array(mesh.cellCount).fill(coupling === 'dg' ? 1 : 0)
   if (coupling !== 'hybrid') return marked
   const cornersOf = (cell: number): number[] =>
     Array.from(mesh.corners.subarray(cell << mesh.dimension, (cell + 1) << mesh.dimension))
   markAround(mesh, sourceCells.flatMap(cornersOf), SOURCE_LAYERS, marked)
-  markAround(mesh, reEntrantVertices(mesh, walls), Number(process.env.CL ?? 2), marked)
+  markAround(mesh, reEntrantVertices(walls), Number(process.env.CL ?? 2), marked)
   return marked
 }

@@ -2,6 +2,8 @@ import type { LoadedCase } from '../case/load'
 import { InputError } from '../errors'
 import { locateAll, type Location } from '../mesh/locate'
 import { boundingBox, type Mesh } from '../mesh/mesh'
+import { topologyOf } from '../mesh/topology'
+import { facetOf } from '../scheme/surface'
 import { assignConditions, assignMaterials, type Condition, type Materials } from './assign'
 import { discontinuousCells } from './coupling'
 import { findExterior, findMedium, type Exterior, type Medium } from './exterior'
@@ -65,11 +67,14 @@ export function buildModel(loaded: LoadedCase, mesh: Mesh): Model {
     incident || farField
       ? findMedium(mesh, materials, conditions, exterior, [incident ? 'incident' : 'farField'])
       : undefined
+  const screens = [...conditions.keys()]
+    .filter((face) => topologyOf(mesh).neighbour[face] >= 0)
+    .map((face) => facetOf(mesh, face))
   const discontinuous = discontinuousCells(
     mesh,
     method.coupling,
     sources.flat().map(({ cell }) => cell),
-    [...conditions.keys()],
+    [...exterior.facets, ...screens],
   )
   return { loaded, mesh, materials, conditions, exterior, medium, sources, probes, discontinuous, band }
 }

@@ -1,5 +1,5 @@
 import type { Fluid } from '../case/schema'
-import { cellCoordinates, type Mesh } from '../mesh/mesh'
+import { cellCoordinates, cornerPoint, type Mesh } from '../mesh/mesh'
 
 /** Points per wavelength at which a wave is still carried with an error of a few per cent. */
 export function neededPointsPerWavelength(degree: number): number {
@@ -14,9 +14,6 @@ export function resolvedCellSize(fluid: Fluid, frequency: number, degree: number
 /** [cell] its length along its longest reference axis: the mean of the edges that run that way. */
 export function cellSizes(mesh: Mesh): Float64Array {
   const { dimension, order } = mesh
-  const size = order + 1
-  const pointOf = (corner: number): number =>
-    order * ((corner & 1) + size * ((corner >> 1) & 1) + size * size * (corner >> 2))
   return new Float64Array(mesh.cellCount).map((_, cell) => {
     const x = cellCoordinates(mesh, cell)
     let longest = 0
@@ -24,7 +21,10 @@ export function cellSizes(mesh: Mesh): Float64Array {
       let sum = 0
       for (let corner = 0; corner < 1 << dimension; corner++) {
         if (corner & (1 << axis)) continue
-        const [from, to] = [pointOf(corner) * dimension, pointOf(corner | (1 << axis)) * dimension]
+        const [from, to] = [
+          cornerPoint(order, corner) * dimension,
+          cornerPoint(order, corner | (1 << axis)) * dimension,
+        ]
         let square = 0
         for (let n = 0; n < dimension; n++) square += (x[to + n] - x[from + n]) ** 2
         sum += Math.sqrt(square)

@@ -1,6 +1,7 @@
 import { cellCoordinates, type Mesh } from '../mesh/mesh'
 import { lobatto } from '../spectral/lobatto'
-import { applyAlong, resampler } from '../spectral/tensor'
+import { regrid } from '../spectral/regrid'
+import { applyAlong } from '../spectral/tensor'
 
 /** One cell's isoparametric geometry at its Lobatto nodes. */
 export interface CellGeometry {
@@ -20,7 +21,8 @@ export function cellShape(mesh: Mesh, cell: number): CellShape {
   const { dimension } = mesh
   const { nodes, size } = lobatto(mesh.order)
   const x = cellCoordinates(mesh, cell)
-  const tolerance = 4e-15 * x.reduce((most, value) => Math.max(most, Math.abs(value)), 0)
+  let tolerance = 0
+  for (let at = 0; at < x.length; at++) tolerance = Math.max(tolerance, 4e-15 * Math.abs(x[at]))
   const edge = (axis: number, n: number): number => x[mesh.order * size ** axis * dimension + n] - x[n]
   let shape: CellShape = 'rectangular'
   for (let n = 0; n < dimension; n++) {
@@ -46,7 +48,7 @@ export function geometryAt(mesh: Mesh, degree: number): (cell: number) => CellGe
   const { nodes, size, derivative } = lobatto(degree)
   const points = size ** dimension
   const vectors = (): Float64Array => new Float64Array(points * dimension)
-  const resample = resampler(lobatto(mesh.order).nodes, nodes, dimension, dimension)
+  const resample = regrid(lobatto(mesh.order).nodes, nodes, dimension, dimension)
   const stored = new Float64Array((mesh.order + 1) ** dimension * dimension)
   const [local, coordinates, forward, backward] = [vectors(), vectors(), vectors(), vectors()]
   const tangents = Array.from({ length: dimension }, vectors)
@@ -86,12 +88,22 @@ export function geometryAt(mesh: Mesh, degree: number): (cell: number) => CellGe
         for (let n = 0; n < 3; n++) metrics[9 * q + 3 * i + n] = backward[3 * q + n] - forward[3 * q + n]
       }
     }
-    const [a, b, c] = tangents
-    for (let q = 0, at = 0; q < points; q++, at += 3) {
-      jacobian[q] =
-        a[at] * (b[at + 1] * c[at + 2] - b[at + 2] * c[at + 1]) +
-        a[at + 1] * (b[at + 2] * c[at] - b[at] * c[at + 2]) +
-        a[at + 2] * (b[at] * c[at + 1] - b[at + 1] * c[at])
+  }
+
+  /** Ja^i = a_j × a_k, which the curl form equals once the degree is twice the geometry's order. */
+  function crossMetrics(): void {
+    for (let i = 0; i < 3; i++) {
+      const a = tangents[(i + 1) % 3]
+      const b = tangents[(i + 2) % 3]
+      for (let at = 0, to = 3 * i; at < 3 * points; at += 3, to += 9) {
+        metrics[to] = a[at + 1] * b[at + 2] - a[at + 2] * b[at + 1]
+        metrics[to + 1] = a[at + 2] * b[at] - a[at] * b[at + 2]
+        metrics[to + 2] = a[at] * b[at + 1] - a[at + 1] * b[at]
+      }
+    }
+    const [a] = tangents
+    for (let q = 0; q < points; q++) {
+      jacobian[q] = a[3 * q] * metrics[9 * q] + a[3 * q + 1] * metrics[9 * q + 1] + a[3 * q + 2] * metrics[9 * q + 2]
     }
   }
 
@@ -103,14 +115,14 @@ export function geometryAt(mesh: Mesh, degree: number): (cell: number) => CellGe
     // Differences are taken from the cell's own first corner, so that a far origin costs no digits.
     const x = cellCoordinates(mesh, cell)
     for (let n = 0; n < dimension; n++) for (let at = n; at < x.length; at += dimension) stored[at] = x[at] - x[n]
-    if (mesh.order === degree) local.set(stored)
-    else resample(stored, local)
+    resample(stored, local)
     for (let n = 0; n < dimension; n++) {
       for (let at = n; at < local.length; at += dimension) coordinates[at] = local[at] + x[n]
     }
     tangents.forEach((tangent, axis) => differentiate(axis, local, tangent))
     if (dimension === 2) planeMetrics()
-    else curlMetrics()
+    else crossMetrics()
+    if (dimension === 3 && degree < 2 * mesh.order) curlMetrics()
     return geometry
   }
 }

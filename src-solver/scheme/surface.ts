@@ -1,4 +1,4 @@
-import { cellCoordinates, type Mesh } from '../mesh/mesh'
+import { cellCoordinates, cornerPoint, type Mesh } from '../mesh/mesh'
 import { sidePoints } from '../mesh/topology'
 import { lobatto } from '../spectral/lobatto'
 import { addScaled, cross, dot, mean, unit } from '../spectral/vector'
@@ -31,10 +31,10 @@ export function cellData(mesh: Mesh, cell: number): CellData {
 
 /** The cell's sides that border one side, in the order of a facet's `edges`. */
 export function borderingSides(dimension: number, side: number): number[] {
-  return Array.from({ length: 2 * dimension }, (_, other) => other).filter((other) => other >> 1 !== side >> 1)
+  return [0, 1, 2, 3, 4, 5].filter((other) => other < 2 * dimension && other >> 1 !== side >> 1)
 }
 
-const SIDE_CORNERS = { 2: sidePoints(2, 2), 3: sidePoints(3, 2) }
+const SIDE_CORNERS = { 2: sidePoints(2, 2).map((side) => [...side]), 3: sidePoints(3, 2).map((side) => [...side]) }
 
 export function facetOf(
   mesh: Mesh,
@@ -45,18 +45,19 @@ export function facetOf(
   const { size, derivative } = lobatto(order)
   const side = face % (2 * dimension)
   const axis = side >> 1
-  const corners = Array.from(SIDE_CORNERS[dimension][side])
-  const pointOf = (corner: number): number =>
-    order * ((corner & 1) + size * ((corner >> 1) & 1) + size * size * (corner >> 2))
-  const position = (point: number): number[] =>
-    Array.from(cell.coordinates.subarray(point * dimension, (point + 1) * dimension))
+  const x = cell.coordinates
+  const corners = SIDE_CORNERS[dimension][side]
+  const position = (corner: number): number[] => {
+    const at = cornerPoint(order, corner) * dimension
+    return dimension === 2 ? [x[at], x[at + 1]] : [x[at], x[at + 1], x[at + 2]]
+  }
   const tangent = (corner: number, along: number): number[] => {
-    const [index, stride, point] = [order * ((corner >> along) & 1), size ** along, pointOf(corner)]
-    const origin = position(point)
-    return origin.map((x, n) => {
+    const index = order * ((corner >> along) & 1)
+    const stride = dimension * size ** along
+    const first = cornerPoint(order, corner) * dimension - index * stride
+    return position(corner).map((origin, n) => {
       let sum = 0
-      for (let k = 0; k < size; k++)
-        sum += derivative[index * size + k] * (cell.coordinates[(point + (k - index) * stride) * dimension + n] - x)
+      for (let k = 0; k < size; k++) sum += derivative[index * size + k] * (x[first + k * stride + n] - origin)
       return sum
     })
   }
@@ -65,13 +66,13 @@ export function facetOf(
     const upper =
       dimension === 3
         ? cross(first, tangent(corner, (axis + 2) % 3))
-        : [first[1], -first[0]].map((x) => (axis ? -x : x))
-    return upper.map((x) => (side & 1 ? x : -x))
+        : [first[1], -first[0]].map((entry) => (axis ? -entry : entry))
+    return upper.map((entry) => (side & 1 ? entry : -entry))
   })
   const normals = areaVectors.map(unit)
   const normal = unit(mean(normals))
-  const centre = mean(corners.map((corner) => position(pointOf(corner))))
-  const opposite = mean(corners.map((corner) => position(pointOf(corner ^ (1 << axis)))))
+  const centre = mean(corners.map((corner) => position(corner)))
+  const opposite = mean(corners.map((corner) => position(corner ^ (1 << axis))))
   const edges = borderingSides(dimension, side).map((other) => {
     const ends = corners
       .filter((corner) => ((corner >> (other >> 1)) & 1) === (other & 1))

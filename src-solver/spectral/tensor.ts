@@ -14,11 +14,26 @@ export function applyAlong(
     for (let row = 0; row < rows; row++) {
       const target = (o * rows + row) * inner
       const first = row * columns
-      for (let i = 0; i < inner; i++) {
-        let sum = 0
+      let i = 0
+      // Three sums at a time share each entry of the matrix.
+      for (; i + 3 <= inner; i += 3) {
+        let a = 0
+        let b = 0
+        let c = 0
         for (let n = 0, at = o * columns * inner + i; n < columns; n++, at += inner) {
-          sum += matrix[first + n] * input[at]
+          const entry = matrix[first + n]
+          a += entry * input[at]
+          b += entry * input[at + 1]
+          c += entry * input[at + 2]
         }
+        output[target + i] = a
+        output[target + i + 1] = b
+        output[target + i + 2] = c
+      }
+      for (; i < inner; i++) {
+        let sum = 0
+        for (let n = 0, at = o * columns * inner + i; n < columns; n++, at += inner)
+          sum += matrix[first + n] * input[at]
         output[target + i] = sum
       }
     }

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto'
 import { closeSync, existsSync, openSync, readFileSync, readSync } from 'node:fs'
 import { join, resolve } from 'node:path'
-import { z } from 'zod'
+import * as z from 'zod'
 import { fileReferences, parseCase, type LoadedCase } from '../case/load'
 import { InputError } from '../errors'
 import { meshFiles } from '../mesh/read'

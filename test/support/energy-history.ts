@@ -20,7 +20,7 @@ export async function energyHistory(mesh, degree, fluid, form, steps) {
     const state = solver.getState()
     const terms = Array.from(
       { length: discretisation.nodeCount },
-      (_, node) => solver.mass(node, 0) * state[VARIABLES * node],
+      (_, node) => solver.store.mass(node, 0) * state[VARIABLES * node],
     )
     return terms.reduce((sum, term) => sum + term)
   }

@@ -43,11 +43,11 @@ export class Decay implements Observer {
     const measures = [0, 0, 0]
     let node = 0
     for (const { end, bulkModulus, scattered } of this.runs) {
-      let energy = 0
-      for (; node < end; node++) energy += solver.mass(node, 0) * solver.values[solver.indexOf(node)] ** 2
-      measures[0] += bulkModulus * energy
-      if (scattered) measures[1] += bulkModulus * energy
-      measures[2] += energy
+      let square = 0
+      for (; node < end; node++) square += solver.store.volume(node) * solver.values[solver.indexOf(node)] ** 2
+      measures[0] += square
+      if (scattered) measures[1] += square
+      measures[2] += square / bulkModulus
     }
     decay.copyWithin(6, 3).set(measures, 3)
     measures.forEach((measure, k) => (decay[k] = Math.max(decay[k], measure)))

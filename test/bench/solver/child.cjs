@@ -1,14 +1,19 @@
-// Solves one case with the built library, in Node or in Electron's utility process, and notes its peak memory.
-const { utilityProcess, app } = process.type === 'browser' ? module.require('electron') : {}
-const job = JSON.parse(process.env.ECHOFORM_JOB)
+// Solves one case and notes its peak memory: through the command line in Node, or the library in Electron's utility process.
+const { writeFileSync } = module.require('node:fs')
+const { dist, file, out, threads, peakFile } = JSON.parse(process.env.ECHOFORM_JOB)
 
 async function solve() {
-  const { loadCase, runCase } = await import(job.library)
-  await runCase(loadCase(job.file), { out: job.out, threads: job.threads })
-  const { writeFileSync } = await import('node:fs')
-  writeFileSync(job.peakFile, String(1024 * process.resourceUsage().maxRSS))
+  process.on('exit', () => writeFileSync(peakFile, String(1024 * process.resourceUsage().maxRSS)))
+  if (!process.versions.electron) {
+    process.argv.push('run', file, '--out', out, '--threads', String(threads))
+    return import(`${dist}cli.js`)
+  }
+  const { loadCase, runCase } = await import(`${dist}index.js`)
+  await runCase(loadCase(file), { out, threads })
   process.exit(0)
 }
 
-if (app) app.whenReady().then(() => utilityProcess.fork(__filename).on('exit', (code) => app.exit(code)))
-else solve()
+if (process.type === 'browser') {
+  const { utilityProcess, app } = module.require('electron')
+  app.whenReady().then(() => utilityProcess.fork(__filename).on('exit', (code) => app.exit(code)))
+} else solve()

@@ -30,11 +30,11 @@ export function measure(spec, threads = 1) {
   const [file, out, peakFile] = ['.json', '', '.peak'].map((ending) => join(work, `run-${count}${ending}`))
   count++
   writeFileSync(file, JSON.stringify(spec))
-  const library = new URL('../../../dist/index.js', import.meta.url).href
-  const env = { ...process.env, ECHOFORM_JOB: JSON.stringify({ library, file, out, threads, peakFile }) }
+  const dist = new URL('../../../dist/', import.meta.url).href
+  const env = { ...process.env, ECHOFORM_JOB: JSON.stringify({ dist, file, out, threads, peakFile }) }
   const before = baseline()
   const started = performance.now()
-  execFileSync(runtime.command[0], runtime.command.slice(1), { env })
+  execFileSync(runtime.command[0], runtime.command.slice(1), { env, stdio: 'pipe' })
   const wall = (performance.now() - started) / 1000
   const unit = (before + baseline()) / 2
   const { summary, probes } = readResults(out)
