@@ -10,6 +10,10 @@ export function addScaled(a: number[], factor: number, b: ArrayLike<number>): nu
   return a.map((entry, n) => entry + factor * b[n])
 }
 
+export function distance(from: number[], to: number[]): number {
+  return Math.hypot(...from.map((value, axis) => value - to[axis]))
+}
+
 export function unit(vector: number[]): number[] {
   const length = Math.hypot(...vector)
   return vector.map((entry) => entry / length)

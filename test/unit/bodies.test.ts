@@ -5,6 +5,7 @@ import { locatePoint } from '../../src-solver/mesh/locate'
 import { boundingBox, cellCoordinates } from '../../src-solver/mesh/mesh'
 import { cellMeasures, cellQuality } from '../../src-solver/mesh/quality'
 import { faceOrientations, sidePoints, topologyOf } from '../../src-solver/mesh/topology'
+import { distance } from '../../src-solver/spectral/vector'
 
 const build = (semiAxes, { degree = 4, size = 1, enclose = [], ...keys } = {}) =>
   bodyMesh(
@@ -12,7 +13,6 @@ const build = (semiAxes, { degree = 4, size = 1, enclose = [], ...keys } = {}) =
     { degree, cellSize: (region) => size[region] ?? size, enclose },
   )
 const named = (list, name) => list.find((entry) => entry.name === name)
-const distance = (a, b) => Math.hypot(...a.map((value, axis) => value - b[axis]))
 
 function facePositions(mesh, face) {
   const { dimension, order } = mesh

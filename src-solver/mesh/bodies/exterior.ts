@@ -3,9 +3,10 @@
  * the hole becomes the body. Against rays from the body to the box, this needs under half the cells and allows a
  * longer step, because no single line of cells has to span the box's diagonal.
  */
+import { distance } from '../../spectral/vector'
 import { type Block, gridIndex, limitSize } from './blocks'
 import { greatestOnSurface, type Lattice, tangentsAt, vertexName } from './lattice'
-import { distance, gradedSteps, surfacePoint, valueAt } from './surface'
+import { gradedSteps, surfacePoint, valueAt } from './surface'
 
 export interface Surroundings {
   semiAxes: number[]

@@ -1,6 +1,7 @@
+import { distance } from '../../spectral/vector'
 import type { Block } from './blocks'
 import { greatestOnSurface, type Lattice, tangentsAt, vertexName } from './lattice'
-import { distance, gradedSteps, surfacePoint, valueAt } from './surface'
+import { gradedSteps, surfacePoint, valueAt } from './surface'
 
 /** A region of the body, from the surface with these semi-axes inwards. */
 export interface Layer {

@@ -3,6 +3,7 @@
  * scaled to unit length and then by the semi-axes, it lands on the body. Even steps in the angles atan(tangent)
  * make the equiangular cubed sphere, and on a slender body they crowd towards the tips.
  */
+import { distance } from '../../spectral/vector'
 
 /** One of the nested surfaces, and the longest edge allowed on it. */
 export interface Skin {
@@ -31,10 +32,6 @@ export function surfacePoint(semiAxes: number[], tangents: number[]): number[] {
   })
   const length = Math.hypot(...ray)
   return ray.map((part, axis) => (semiAxes[axis] * part) / length)
-}
-
-export function distance(from: number[], to: number[]): number {
-  return Math.hypot(...from.map((value, axis) => value - to[axis]))
 }
 
 /** values[index], linear between whole indices. */

@@ -4,9 +4,8 @@ import { loadCase } from '../../case/load'
 import { resolveFluid } from '../../case/materials'
 import { DEFAULT_DEGREE, type Fluid } from '../../case/schema'
 import { createSignal, type Signal } from '../../case/signal'
-import { distance } from '../../mesh/bodies/surface'
-import { gridIndex } from '../../mesh/bodies/blocks'
 import { impedanceOf } from '../../scheme/problem'
+import { distance } from '../../spectral/vector'
 import { greensTrace, pistonTrace, tubeTrace, type Trace } from '../exact/traces'
 import type { Finding, RunnableVerification } from '../types'
 import {
@@ -76,11 +75,12 @@ function tubeError(solved: Solved): Finding {
 }
 
 function modeError(solved: Solved): Finding {
-  const lengths = boxLengths(solved)
-  const sizes = lengths.map(() => COUNTED_MODES + 1)
-  const orders = Array.from({ length: sizes[0] ** sizes.length }, (_, flat) => gridIndex(flat, sizes))
-  const frequencies = orders.map(
-    (mode) => (fluidOf(solved).soundSpeed / 2) * Math.hypot(...mode.map((n, axis) => n / lengths[axis])),
+  const orders = [...new Array(COUNTED_MODES + 1).keys()]
+  // f² = Σ (n c / 2L)², over the axes.
+  const frequencies = boxLengths(solved).reduce(
+    (sofar, length) =>
+      sofar.flatMap((f) => orders.map((n) => Math.hypot(f, (n * fluidOf(solved).soundSpeed) / (2 * length)))),
+    [0],
   )
   const lowest = frequencies.sort((a, b) => a - b).slice(1, COUNTED_MODES + 1)
   return resonanceError(solved, solved.loaded.case.probes[0].name, lowest)
