@@ -2,8 +2,9 @@ import type { Method } from '../case/schema'
 import type { Mesh } from '../mesh/mesh'
 import { Surface, turnBetween, type Facet } from '../scheme/surface'
 
-/** Layers of DG cells round the cell of a point source. */
+/** Layers of DG cells round the cells of a point source, and round a re-entrant edge. More gain little. */
 const SOURCE_LAYERS = 2
+const EDGE_LAYERS = 1
 /** A wall that turns away from the fluid by more than this has a singular field at the edge. */
 const RE_ENTRANT = (40 * Math.PI) / 180
 
@@ -14,8 +15,7 @@ function reEntrantVertices(facets: Facet[]): number[] {
     facet.edges.flatMap((edge) => {
       const others = surface.across(facet, edge)
       if (others.length !== 1 || turnBetween(facet, others[0]) > -RE_ENTRANT) return []
-      const shared = facet.vertices.filter((vertex) => others[0].vertices.includes(vertex))
-      return shared
+      return facet.vertices.filter((vertex) => others[0].vertices.includes(vertex))
     }),
   )
 }
@@ -51,6 +51,6 @@ export function discontinuousCells(
   const cornersOf = (cell: number): number[] =>
     Array.from(mesh.corners.subarray(cell << mesh.dimension, (cell + 1) << mesh.dimension))
   markAround(mesh, sourceCells.flatMap(cornersOf), SOURCE_LAYERS, marked)
-  markAround(mesh, reEntrantVertices(walls), Number(process.env.CL ?? 2), marked)
+  markAround(mesh, reEntrantVertices(walls), EDGE_LAYERS, marked)
   return marked
 }

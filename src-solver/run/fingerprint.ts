@@ -3,7 +3,10 @@ import { readFileSync } from 'node:fs'
 import { fileReferences, withAbsolutePaths } from '../case/load'
 import type { Simulation } from './simulation'
 
-/** Stands for all that the results depend on: not titles, paths, threads or how often checkpoints are written. */
+/**
+ * Stands for all that the results depend on: not titles, paths, threads or how often checkpoints are written. A key
+ * added to the case format must be left out while it has its default, or older checkpoints would no longer match.
+ */
 export function fingerprintOf({ model: { loaded, mesh, materials, conditions }, drives }: Simulation): string {
   const hash = createHash('sha256')
   const spec = withAbsolutePaths({ ...loaded, case: drives.filled })

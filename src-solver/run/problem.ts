@@ -1,7 +1,7 @@
 import { topologyOf } from '../mesh/topology'
 import { addLayer, isConvex } from '../scheme/layer'
 import { defineProblem, type Problem } from '../scheme/problem'
-import type { Facet } from '../scheme/surface'
+import { cellData, type Facet } from '../scheme/surface'
 import { wallImpedance } from './assign'
 import type { Model } from './model'
 import { resolvedCellSize } from './resolution'
@@ -30,10 +30,13 @@ function layerFor(model: Model, warnings: string[]): ReturnType<typeof addLayer>
   if (!facets.length) return undefined
 
   const fluids = [...new Set(facets.map(({ face }) => materials.cellFluid[Math.floor(face / (2 * mesh.dimension))]))]
+  const atSources = new Set(model.sources.flat().flatMap(({ cell }) => Array.from(cellData(mesh, cell).corners)))
   const added = addLayer(mesh, exterior.facets, facets, {
     degree,
     soundSpeed: Math.max(...fluids.map(({ soundSpeed }) => soundSpeed)),
     frequency: band.high,
+    // A source on the boundary would excite parasitic waves in the layer, so its DG patch gets room outside.
+    plainLevels: facets.some(({ vertices }) => vertices.some((vertex) => atSources.has(vertex))) ? 1 : 0,
     resolvedCell: Math.min(...fluids.map((fluid) => resolvedCellSize(fluid, band.high, degree))),
   })
   if (!added) giveUp(facets, 'is too uneven')
@@ -63,9 +66,12 @@ export function problemOf(model: Model): { problem: Problem; rootCell(cell: numb
       if (!spec) return neighbour[face] < 0 ? Infinity : undefined
       return spec.type === 'open' && neighbour[face] >= 0 ? undefined : wallImpedance(spec, fluid(cell))
     },
-    // The layer is continuous within, and meets the user's cells in DG faces.
-    discontinuous: (face) =>
-      face < inside * sides && (discontinuous[Math.floor(face / sides)] === 1 || neighbour[face] >= inside * sides),
+    // The layer is continuous where it is damped, and meets the user's cells in DG faces.
+    discontinuous(face) {
+      const cell = Math.floor(face / sides)
+      if (cell < inside && neighbour[face] >= inside * sides) return true
+      return discontinuous[rootCell(cell)] === 1 && !added?.layer.damped(cell)
+    },
   })
   return { problem: { ...problem, layer: added?.layer }, rootCell, warnings }
 }

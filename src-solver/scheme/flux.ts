@@ -37,18 +37,17 @@ function lossless(star: StarMatrix): StarMatrix {
   return star.map((row, i) => row.map((entry, j) => ((i + j) % 2 ? 0 : entry)))
 }
 
-/** The star matrix of a wall or a DG face. Inside the layer, where a penalty would need stretching, it has none. */
+/** The star matrix of a wall or a DG face. Among damped cells, where a penalty would need stretching, it has none. */
 export function starMatrix(problem: Problem, face: number): StarMatrix {
   const { mesh, cellFluid, layer } = problem
   const sides = 2 * mesh.dimension
   const cell = Math.floor(face / sides)
-  const inLayer = (index: number): boolean => layer !== undefined && index >= layer.firstCell
   if (problem.faceType[face] === FaceType.wall) {
     const wall = problem.wallImpedance[face]
     const star = wallStar(impedanceOf(cellFluid[cell]), wall)
-    return inLayer(cell) && (wall === 0 || wall === Infinity) ? lossless(star) : star
+    return layer?.damped(cell) && (wall === 0 || wall === Infinity) ? lossless(star) : star
   }
   const other = Math.floor(topologyOf(mesh).neighbour[face] / sides)
   const star = interfaceStar(cellFluid[cell], cellFluid[other], problem.interface)
-  return inLayer(cell) && inLayer(other) ? lossless(star) : star
+  return layer?.damped(cell) && layer.damped(other) ? lossless(star) : star
 }

@@ -10,6 +10,8 @@ export interface Layer {
   firstCell: number
   /** The frequency shift α in the stretch s = 1 + d/(α − iω), in 1/s. */
   shift: number
+  /** False for the user's cells, and for any plain cells between those and the damping. */
+  damped(cell: number): boolean
   /** The symmetric tensor[point][row][column] whose eigenvalues are the dampings d along its eigenvectors. */
   damping(cell: number): Float64Array
 }

@@ -1,9 +1,15 @@
+import type { Method } from '../../case/schema'
 import { storesScattered } from '../field'
 import type { Simulation } from '../simulation'
 import type { Observer } from './observer'
 
-/** The field has died away when ∫p² is under this share of its peak, both overall and in the scattered field. */
-const DIED_AWAY = 1e-6
+/**
+ * The field has died away when ∫p² is under this share of its peak, both overall and in the scattered field. It falls
+ * with the degree, so that cutting the run short stays a smaller error than the mesh makes.
+ */
+const diedAwayShare = ({ degree, precision }: Method): number =>
+  10 ** -Math.min(precision === 'single' ? 8 : 10, Math.max(6, degree + 1))
+
 /** A run that ends above this share, or above the second in potential energy, was still ringing. */
 const RINGING = { pressure: 1e-4, energy: 1e-4 }
 
@@ -61,7 +67,7 @@ export class Decay implements Observer {
   }
 
   get diedAway(): boolean {
-    return Math.max(this.share(0), this.share(1)) < DIED_AWAY
+    return Math.max(this.share(0), this.share(1)) < diedAwayShare(this.simulation.model.loaded.case.method)
   }
 
   /** What to tell the user about a pulse that has not left the mesh by the end. */

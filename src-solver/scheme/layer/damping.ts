@@ -5,6 +5,8 @@ import type { Extrusion } from './extrude'
 
 /** d(ζ) = peak · (ζ/thickness)^power, at the distance ζ into the layer. */
 export interface Profile {
+  /** Undamped cells come first. */
+  plainLevels: number
   levels: number
   cellThickness: number
   peak: number
@@ -84,7 +86,8 @@ export function dampingTensors(
     for (let point = 0; point < points; point++) {
       const height = heightOf(point)
       const foot = point + (upper * degree - height) * stride
-      const depth = (level + (1 + (upper ? nodes[height] : -nodes[height])) / 2) / profile.levels
+      const within = (1 + (upper ? nodes[height] : -nodes[height])) / 2
+      const depth = Math.max(0, level - profile.plainLevels + within) / profile.levels
       const d = profile.peak * depth ** profile.power
       for (let k = 0; k < entries; k++) {
         const along =

@@ -38,6 +38,8 @@ export interface LayerSizing {
   /** The top of the signals' band, and the longest cell edge that resolves it at the open boundary. */
   frequency: number
   resolvedCell: number
+  /** Undamped cells to put before the damping. */
+  plainLevels: number
 }
 
 /** Its cells are as thick as the user's beside them or, where those are very small, up to these limits. */
@@ -58,6 +60,7 @@ export function addLayer(
   open: Facet[],
   sizing: LayerSizing,
 ): (Extrusion & { layer: Layer }) | undefined {
+  const { plainLevels } = sizing
   const levels = Math.max(2, Math.ceil(DEPTH_NODES / sizing.degree))
   const depths = Float64Array.from(open, ({ depth }) => depth).sort()
   const adjoining = depths[depths.length >> 1]
@@ -67,11 +70,23 @@ export function addLayer(
   )
   const peak = (ATTENUATION * (PROFILE_POWER + 1) * sizing.soundSpeed) / (levels * cellThickness)
   for (const smoothing of SMOOTHING) {
-    const extrusion = extrude(mesh, exterior, open, { levels, cellThickness, smoothing })
+    const extrusion = extrude(mesh, exterior, open, { levels: plainLevels + levels, cellThickness, smoothing })
     if (!isUntangled(extrusion)) continue
-    const damping = dampingTensors(extrusion, sizing.degree, { levels, cellThickness, peak, power: PROFILE_POWER })
+    const damping = dampingTensors(extrusion, sizing.degree, {
+      plainLevels,
+      levels,
+      cellThickness,
+      peak,
+      power: PROFILE_POWER,
+    })
+    const damped = (cell: number): boolean => {
+      const added = extrusion.cells[cell - mesh.cellCount]
+      return (
+        cell >= mesh.cellCount && (added.level >= plainLevels || damped(Math.floor(added.base / (2 * mesh.dimension))))
+      )
+    }
     const shift = RELATIVE_SHIFT * 2 * Math.PI * sizing.frequency
-    return { ...extrusion, layer: { firstCell: mesh.cellCount, shift, damping } }
+    return { ...extrusion, layer: { firstCell: mesh.cellCount, shift, damped, damping } }
   }
   return undefined
 }

@@ -1,0 +1,52 @@
+import { createSignal } from '../../src-solver/case/signal'
+import { bodyMesh } from '../../src-solver/mesh/bodies'
+import { prepare } from '../../src-solver/run/simulation'
+import { VARIABLES } from '../../src-solver/scheme/forcing'
+import { greensTrace } from '../../src-solver/verify/exact/traces'
+import { randomNumbers } from './awkward-meshes'
+import { errorLevel, partOf, probesAt, PULSE, solve, unitCase } from './solve'
+
+/** A disc, ellipse, ball or ellipsoid by itself. */
+export function roundMesh(semiAxes, cellSize) {
+  const shape = semiAxes.length === 2 ? 'ellipse' : 'ellipsoid'
+  const mesh = bodyMesh({ shape, semiAxes, interior: 'body' }, { degree: 4, cellSize: () => cellSize, enclose: [] })
+  const inside = new Set(mesh.regions.find(({ name }) => name === 'body').cells)
+  return partOf(mesh, (_, cell) => inside.has(cell))
+}
+
+/** The worst difference, in dB, between probes and the free field of a point source and its mirror images. */
+export async function echoLevel({ source, images = [source], receivers, end, ...spec }, mesh?) {
+  const sources = [{ position: source, signal: PULSE }]
+  const { probes, summary } = await solve({ sources, probes: probesAt(receivers), time: { end }, ...spec }, mesh)
+  if (summary.warnings.length) throw new Error(summary.warnings.join('\n'))
+  const levels = receivers.map((receiver, k) => {
+    const distances = images.map((image) => Math.hypot(...image.map((x, axis) => x - receiver[axis])))
+    const traces = distances.map((distance) => greensTrace(source.length, createSignal(PULSE, '.'), distance, 1))
+    return errorLevel(probes, 1 + k, (time) => traces.reduce((sum, trace) => sum + trace(time), 0))
+  })
+  return Math.max(...levels)
+}
+
+/** Starts from noise, which holds every mode. Gives the mean of ∫p², layer included, in each tenth of the steps. */
+export async function noiseHistory(spec, steps, mesh?) {
+  const dimension = mesh?.dimension ?? spec.mesh.cells.length
+  const sources = [{ position: Array(dimension).fill(0.01), signal: PULSE }]
+  const { solver, timeline } = await prepare(unitCase({ sources, ...spec }), 1, mesh)
+  const { nodeCount } = solver.discretisation
+  const random = randomNumbers(7)
+  solver.setState(
+    new Float64Array(VARIABLES * nodeCount).map((_, at) => (at % VARIABLES > dimension ? 0 : random() - 0.5)),
+  )
+  const history = Array(10).fill(0)
+  for (let step = 0; step < steps; step++) {
+    solver.step(undefined, timeline.timeStep)
+    for (let node = 0; step % 101 === 0 && node < nodeCount; node++) {
+      history[Math.floor((10 * step) / steps)] += solver.store.volume(node) * solver.values[solver.indexOf(node)] ** 2
+    }
+  }
+  await solver.close()
+  return history
+}
+
+/** How much larger the field is late in a history than after its first fall. Undamped modes keep it near 1. */
+export const lateGrowth = (history) => Math.max(...history.slice(5)) / Math.max(history[1], history[2])

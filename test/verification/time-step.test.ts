@@ -1,0 +1,73 @@
+import { describe, expect, test } from 'vitest'
+import { Solver } from '../../src-solver/kernels/solver'
+import { findStableStep } from '../../src-solver/kernels/stable-step'
+import { discretise } from '../../src-solver/scheme/discretise'
+import { VARIABLES } from '../../src-solver/scheme/forcing'
+import { defineProblem } from '../../src-solver/scheme/problem'
+import { TABLEAUS } from '../../src-solver/scheme/tableau'
+import { boxMesh } from '../../src-solver/mesh/box'
+import { randomNumbers, warpedMesh } from '../support/awkward-meshes'
+
+describe('the order of each integrator', () => {
+  /** The error at t = 4 of z′ = iz + drive · e^(2it), z(0) = 1, whose solution is e^(it) − i drive (e^(2it) − e^(it)). */
+  function error({ a, b, c }, steps, drive) {
+    const step = 4 / steps
+    let [x, y, kx, ky] = [1, 0, 0, 0]
+    for (let n = 0; n < steps; n++) {
+      a.forEach((keep, stage) => {
+        const time = (n + c[stage]) * step
+        kx = keep * kx - y + drive * Math.cos(2 * time)
+        ky = keep * ky + x + drive * Math.sin(2 * time)
+        x += b[stage] * step * kx
+        y += b[stage] * step * ky
+      })
+    }
+    return Math.hypot(
+      x - Math.cos(4) - drive * (Math.sin(8) - Math.sin(4)),
+      y - Math.sin(4) + drive * (Math.cos(8) - Math.cos(4)),
+    )
+  }
+
+  test.each([
+    ['rk4', 0, 4],
+    ['rk4', 1, 4],
+    ['rk7', 0, 7],
+    ['rk7', 1, 4],
+  ])('%s with a drive of %i has order %i', (name, drive, order) => {
+    expect(Math.log2(error(TABLEAUS[name], 10, drive) / error(TABLEAUS[name], 20, drive))).toBeGreaterThan(order - 0.15)
+  })
+})
+
+describe.each(['rk4', 'rk7'] as const)('the automatic step of %s is stable, and near the limit', (integrator) => {
+  const [water, air] = [
+    { density: 1000, soundSpeed: 1500 },
+    { density: 1.2, soundSpeed: 343 },
+  ]
+  const pinched = ([x, y]) => [x + 0.45 * Math.exp(-4 * ((x - 11) ** 2 + (y - 17) ** 2)), y]
+  test.each([
+    ['CG at degree 1', warpedMesh([6, 5], 1), { degree: 1, fluid: () => water }],
+    ['DG at degree 9', warpedMesh([3, 3], 3), { degree: 9, fluid: () => water, discontinuous: () => true }],
+    ['air among water in 3D', warpedMesh([3, 3, 2], 2), { degree: 3, fluid: (cell) => (cell % 5 ? water : air) }],
+    [
+      'one pinched cell among 900',
+      boxMesh({ min: [0, 0], max: [30, 30], cells: [30, 30] }, 1, pinched),
+      { degree: 3, fluid: () => air },
+    ],
+  ])('for %s', async (_, mesh, options) => {
+    const solver = await Solver.create(discretise(defineProblem(mesh, options)), { integrator })
+    const { timeStep } = findStableStep(solver)
+    const growth = (factor) => {
+      const random = randomNumbers(1)
+      const noise = (at) => (random() - 0.5) / Math.sqrt(solver.store.mass(Math.floor(at / VARIABLES), at % VARIABLES))
+      solver.setState(solver.getState().map((_, at) => (at % VARIABLES > mesh.dimension ? 0 : noise(at))))
+      const energies = [100, 200].map((steps) => {
+        for (let step = 0; step < steps; step++) solver.step(undefined, factor * timeStep)
+        return solver.energy().all
+      })
+      return Number.isFinite(energies[1]) ? energies[1] / energies[0] : Infinity
+    }
+    expect(growth(1)).toBeLessThanOrEqual(1)
+    expect(growth(1.25)).toBeGreaterThan(1e6)
+    await solver.close()
+  })
+})
