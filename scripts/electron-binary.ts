@@ -14,7 +14,7 @@ import { homedir } from 'node:os'
 import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 
-export interface ElectronBinary {
+interface ElectronBinary {
   path: string
   description: string
 }

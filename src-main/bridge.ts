@@ -1,7 +1,7 @@
 // What the window may ask of the main process, and what it hears back. The renderer imports only the types.
 import { z } from 'zod'
 
-export const HOST_ROLES = ['model', 'check', 'verify', 'sweep', 'errands'] as const
+const HOST_ROLES = ['model', 'check', 'verify', 'sweep', 'errands'] as const
 export const THEMES = ['system', 'light', 'dark'] as const
 
 const path = z.string().min(1).max(4096)

@@ -2,7 +2,7 @@ import { basename } from 'node:path'
 import { Menu, nativeTheme, type MenuItemConstructorOptions as Item } from 'electron'
 import { THEMES, type Command, type Theme } from './bridge'
 
-export interface MenuActions {
+interface MenuActions {
   command(command: Command): void
   open(path: string): void
   setTheme(theme: Theme): void

@@ -9,12 +9,12 @@ import { useResults } from './stores/results'
 
 type Cells = Input<'exportField'>['cells']
 
-export interface Pictured {
+interface Pictured {
   /** PNG bytes. */
   screenshot(): Promise<Uint8Array>
 }
 
-export interface ExportablePlot extends Pictured {
+interface ExportablePlot extends Pictured {
   name: string
   table?: { columns: string[]; values: ArrayLike<number | string>[] }
 }

@@ -17,7 +17,7 @@ const LIGHT = {
   warning: '#9a6200',
   good: '#1a7f4b',
 }
-export type Palette = typeof LIGHT
+type Palette = typeof LIGHT
 
 const DARK: Palette = {
   page: '#14171c',

@@ -1,7 +1,7 @@
 import type { Case } from '../../src-solver/case/schema'
 import { withDimension } from './starters'
 
-export interface MeshNames {
+interface MeshNames {
   dimension: number
   regions: string[]
   boundaries: string[]

@@ -57,7 +57,7 @@ export function starterBoundary(type: BoundarySpec['type'], frequency: number): 
   return { type }
 }
 
-export interface NamedSignal {
+interface NamedSignal {
   name: string
   key: Key
   signal: SignalSpec

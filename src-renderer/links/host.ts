@@ -9,7 +9,7 @@ import {
 } from '../../src-solver/hosts/protocol'
 import { onShellEvent, shell } from './shell'
 
-export class HostError extends Error {
+class HostError extends Error {
   constructor(readonly problem: Problem) {
     super(problem.message)
   }

@@ -3,14 +3,14 @@ import { ref, shallowRef, watch } from 'vue'
 import { problemOf } from '../links/host'
 import { useDocument } from './document'
 
-export interface Notice {
+interface Notice {
   id: number
   type: 'success' | 'warning' | 'error'
   title: string
   text?: string
 }
 
-export interface Question<Answer extends string = string> {
+interface Question<Answer extends string = string> {
   title: string
   text: string
   /** Button labels, the default last. Cancel is always offered, unless the question is `forced`. */

@@ -94,7 +94,7 @@ export const useRun = defineStore('run', () => {
     } catch (error) {
       const problem = problemOf(error)
       if (problem.kind === 'input' && problem.key) showProblem((model.checkProblem = problem))
-      else if (problem.kind !== 'died')
+      else if (problem.kind !== 'died' && problem.kind !== 'cancelled')
         messages.tell('error', started ? 'The run failed' : 'The run could not start', sentence(problem.message))
     }
     if (started) await showOutcome(input.out)
@@ -125,10 +125,20 @@ export const useRun = defineStore('run', () => {
     void messages.attempt('The solver did not answer', () => modelHost.call('control', { action }))
   }
 
+  /** Gives a new model process the case. */
+  function takeOver(): void {
+    void stage.show('mesh')
+    model.refresh()
+  }
+
   /** Resolves once the checkpoint is written. */
   async function stop(): Promise<void> {
+    // Setting up a large case cannot be interrupted, and has nothing to save.
+    const abandon = state.value === 'preparing' && modelHost.busy
+    if (abandon) modelHost.kill()
     if (active.value) control('stop')
     await ending
+    if (abandon) takeOver()
   }
 
   modelHost.onDeath = ({ message }) => {
@@ -138,9 +148,7 @@ export const useRun = defineStore('run', () => {
       `${message} It may have run out of memory. Your case is unchanged, and you can run it again.`,
     )
     // Unless loading the mesh is what ended it, a new process takes over.
-    if (model.describing || !document.draft) return
-    void stage.show('mesh')
-    model.refresh()
+    if (!model.describing && document.draft) takeOver()
   }
 
   // Back from the mesher, perhaps.

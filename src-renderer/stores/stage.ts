@@ -4,7 +4,7 @@ import { modelHost } from '../links/host'
 import { useMessages } from './messages'
 
 /** `live` is the solver's own state, during a run or as it left it. */
-export type Showing = 'mesh' | 'live' | 'snapshot' | 'maps'
+type Showing = 'mesh' | 'live' | 'snapshot' | 'maps'
 
 /** What the viewport shows. The data stay in the solver's process; the viewport pulls when a version rises. */
 export const useStage = defineStore('stage', () => {

@@ -79,6 +79,22 @@ test('unsaved work, the theme and recent files survive a crash', async ({ start,
   await expect.poll(() => existsSync(join(home, 'settings', 'recovery.json'))).toBe(false)
 })
 
+test('a case that is too big to wait for holds nothing up', async ({ start, home }) => {
+  const box = { shape: 'box', min: [-1, -1], max: [1, 1], cells: [4, 4] }
+  const sources = [{ position: [0.1, 0.1], signal: { type: 'ricker', frequency: 500 } }]
+  const big = { version: 1, mesh: { ...box, refine: 7 }, materials: { '*': 'water' }, sources, method: { degree: 2 } }
+  const bench = await start({ open: writeFile(home, 'big.json', big) })
+  await bench.button('Run').click()
+  await bench.status(/Preparing/)
+  await bench.button('Stop').click()
+  await bench.status(/^\s*$/)
+  await bench.type('Refine', 1)
+  await expect(bench.page.locator('[data-fact=Elements]')).toContainText('64 quadrilaterals')
+  await bench.ready()
+  await expect(bench.page.getByTestId('notice')).toHaveCount(0)
+  expect(existsSync(join(home, 'big-results'))).toBe(false)
+})
+
 test('files arrive by drop and by association, and an example saves with its mesh', async ({ start, home }) => {
   const bench = await start()
   const { page } = bench
