@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { darkTheme, NConfigProvider } from 'naive-ui'
 import { onMounted, ref, watchEffect } from 'vue'
-import { keepMenuInStep, perform } from './commands'
+import { claimUndoKeys, keepMenuInStep, perform } from './commands'
 import { guardWork, offerRecovery, open, recent } from './files'
 import AboutDialog from './frame/AboutDialog.vue'
 import DropVeil from './frame/DropVeil.vue'
@@ -41,6 +41,7 @@ onShellEvent((event) => {
   if (event.type === 'open') void messages.answered().then(() => open(event.path))
 })
 keepMenuInStep()
+window.addEventListener('keydown', claimUndoKeys)
 
 onMounted(async () => {
   void messages.attempt(

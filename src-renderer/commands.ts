@@ -78,6 +78,14 @@ export async function perform(command: Command): Promise<void> {
   if (enabled) await messages.attempt('That did not work', async () => action())
 }
 
+/** Chromium would take these keys before the menu does, and undo only a field's text. */
+export function claimUndoKeys(event: KeyboardEvent): void {
+  const key = event.key.toLowerCase()
+  if (!(event.ctrlKey || event.metaKey) || event.altKey || (key !== 'z' && key !== 'y')) return
+  event.preventDefault()
+  void perform(key === 'y' || event.shiftKey ? 'redo' : 'undo')
+}
+
 export function keepMenuInStep(): void {
   const enabled = (): string =>
     Object.entries(commands())

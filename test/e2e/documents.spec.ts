@@ -30,7 +30,7 @@ test('edits are checked beside their fields, undone, and never lost unasked', as
 
   await bench.section('Mesh')
   await bench.menu('undo')
-  await bench.menu('undo')
+  await page.keyboard.press('ControlOrMeta+z')
   await expect(bench.field('Radius')).toHaveValue('0.01')
   await expect.poll(() => page.title()).toBe('case – Echoform')
   await bench.menu('redo')
