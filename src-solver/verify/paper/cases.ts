@@ -9,7 +9,8 @@ import * as paper from './setups'
 const END_TIME = 5
 const CURVED_END_TIME = 2.5
 const LOG_TOLERANCE = 0.02
-const ROUNDING = 5e-11
+/** Rounding errors in a derivative grow as the square of the degree. */
+const ROUNDING = 1e-12
 const NODAL_ERROR = 'largest error in p, u and v over all nodes at the end'
 const SINE_PACKET = paper.packet(paper.OMEGA, Math.sin)
 
@@ -98,7 +99,7 @@ const constant = (superparametric: boolean): RunnableVerification => ({
     const discretisation = discretise(paper.paperProblem(mesh, settings), geometry)
     const run = await start(discretisation, paper.obliqueWave({ value: () => 1 }), Infinity, settings)
     const maxError = await run.errorAt(END_TIME)
-    return lost ? { maxError, floor: 1e4 * ROUNDING, bound: 1 } : { maxError, bound: ROUNDING }
+    return lost ? { maxError, floor: 1e-6, bound: 1 } : { maxError, bound: ROUNDING * settings.degree ** 2 }
   },
 })
 
@@ -149,7 +150,7 @@ const energy: RunnableVerification = {
     })
     await run.solver.close()
     const maxError = Math.max(...curve.map(({ computed, exact }) => Math.abs(computed - exact)))
-    return { maxError, bound: settings.degree >= 6 && settings.coupling !== 'dg' ? 2e-4 : undefined, curve }
+    return { maxError, bound: settings.degree >= 6 ? 2e-4 : undefined, curve }
   },
 }
 
