@@ -72,7 +72,7 @@ export const STAGE = {
   keep: 8,
   /** The layer's α. */
   shift: 16,
-  /** Nonzero in the last stage, which also sums the energy. */
+  /** Nonzero in the last stage, which also flushes and sums the energy. */
   last: 24,
   /** Four values; adding and subtracting them rounds the far smaller ones to zero before they become subnormal. */
   flush: 2 * VECTOR,

@@ -1,7 +1,7 @@
 import { InputError } from '../errors'
 import type { Discretisation } from '../scheme/discretise'
 import { starMatrix } from '../scheme/flux'
-import { CELL_SHAPES, cellShape, type CellGeometry } from '../scheme/geometry'
+import { CELL_SHAPES, cellShape, type CellGeometry, type CellShape } from '../scheme/geometry'
 import { FaceType } from '../scheme/problem'
 import type { Arena } from './arena'
 import { surfaceMatrix } from './face'
@@ -28,34 +28,32 @@ function eachLane(
   }
 }
 
+function refuseFold({ mesh, degree }: Discretisation, cell: number, position: Float64Array): never {
+  const place = Array.from(position, (x) => x.toPrecision(4)).join(', ')
+  const cure = degree < mesh.order ? `Use degree ${mesh.order} or more, or remesh there.` : 'Remesh there.'
+  throw new InputError(`element ${mesh.cellTags[cell]} folds over at degree ${degree}, near (${place}). ${cure}`, {
+    key: ['mesh'],
+  })
+}
+
+/** Adds a cell's share to its nodes' volumes, and rates its stiffness where its Jacobian is least. */
 function measureCell(packing: Packing, cell: number, { metrics, jacobian, coordinates }: CellGeometry): void {
   const { mesh, nodeOf, pointsPerCell, weights, faceType, cellFluid, degree } = packing.discretisation
   const { dimension } = mesh
   const { doubles, addresses } = packing.store
-  const steepest = [0, 0, 0]
+  let least = 0
   for (let point = 0; point < pointsPerCell; point++) {
-    if (!(jacobian[point] > 0)) {
-      const place = Array.from(coordinates.subarray(point * dimension, (point + 1) * dimension), (x) =>
-        x.toPrecision(4),
-      )
-      const cure = degree < mesh.order ? `Use degree ${mesh.order} or more, or remesh there.` : 'Remesh there.'
-      throw new InputError(
-        `element ${mesh.cellTags[cell]} folds over at degree ${degree}, near (${place.join(', ')}). ${cure}`,
-        { key: ['mesh'] },
-      )
-    }
-    doubles[addresses[nodeOf[cell * pointsPerCell + point]] / 8] += weights[point] * jacobian[point]
-    for (let i = 0, at = point * dimension * dimension; i < dimension; i++) {
-      let square = 0
-      for (let n = 0; n < dimension; n++, at++) square += metrics[at] * metrics[at]
-      steepest[i] = Math.max(steepest[i], square / (jacobian[point] * jacobian[point]))
-    }
+    doubles[addresses[nodeOf[cell * pointsPerCell + point]] >>> 3] += weights[point] * jacobian[point]
+    if (!(jacobian[point] >= jacobian[least])) least = point
   }
+  if (!(jacobian[least] > 0))
+    refuseFold(packing.discretisation, cell, coordinates.subarray(least * dimension, (least + 1) * dimension))
   for (let i = 0; i < dimension; i++) {
     const face = 2 * (cell * dimension + i)
     const upwind = faceType[face] !== FaceType.continuous || faceType[face + 1] !== FaceType.continuous
-    packing.stiffness[cell] +=
-      (cellFluid[cell].soundSpeed * Math.sqrt(steepest[i]) * degree * (degree + 1)) / (upwind ? 4 : 8)
+    const at = (least * dimension + i) * dimension
+    const slope = Math.hypot(metrics[at], metrics[at + 1], dimension === 3 ? metrics[at + 2] : 0) / jacobian[least]
+    packing.stiffness[cell] += (cellFluid[cell].soundSpeed * slope * degree * (degree + 1)) / (upwind ? 4 : 8)
   }
 }
 
@@ -65,7 +63,12 @@ export function packCells(packing: Packing, cells: Int32Array): number[] {
   const { mesh, nodeOf, pointsPerCell, weights } = discretisation
   const { lanes } = arena.simd
   const entries = mesh.dimension ** 2
-  const shape = CELL_SHAPES[Math.max(...cells.map((cell) => CELL_SHAPES.indexOf(cellShape(mesh, cell))))]
+  const moreGeneral = (a: CellShape, b: CellShape): CellShape =>
+    CELL_SHAPES.indexOf(a) > CELL_SHAPES.indexOf(b) ? a : b
+  const shape = cells.reduce<CellShape>(
+    (most, cell) => (most === 'curved' ? most : moreGeneral(most, cellShape(mesh, cell))),
+    'rectangular',
+  )
   const metricPoints = shape === 'curved' ? pointsPerCell : 1
   const batches = Math.ceil(cells.length / lanes)
   const nodes = arena.words(batches * pointsPerCell * lanes)

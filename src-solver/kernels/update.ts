@@ -69,58 +69,63 @@ export function updateKernel(simd: Simd, name: KernelName, stretches: number): C
     const material = simd.loadParts(code, header, GROUP.material)
     const flush = simd.loadParts(code, stage, STAGE.flush)
 
-    const step = (
-      address: Expression,
-      part: number,
-      value: Expression,
-      rate: Expression,
-      register: Expression,
-    ): Expression => {
-      const next = code.let(sub(add(add(value, mul(weight, rate)), flush[part]), flush[part]))
-      code.emit(store(address, part * VECTOR, next))
-      code.emit(store(address, simd.registerOffset + part * VECTOR, mul(keep, register)))
-      return next
-    }
+    /** Advances the values at `address`, and scales their register for the next stage. */
+    const step = (address: Expression, changes: Expression[], register: Expression[], last: boolean): Expression[] =>
+      changes.map((change, part) => {
+        const sum = add(load(address, part * VECTOR), change)
+        const next = code.let(last ? sub(add(sum, flush[part]), flush[part]) : sum)
+        code.emit(store(address, part * VECTOR, next))
+        code.emit(store(address, simd.registerOffset + part * VECTOR, mul(keep, register[part])))
+        return next
+      })
 
-    const stretch = (rates: Expression[]): Expression[] => {
+    /** Works on changes, which are rates times b Δt. */
+    const stretch = (changes: Expression[], last: boolean): Expression[] => {
       const record = code.integer(extra)
       code.advance(extra, STRETCH_VALUES * simd.bytes)
       const memory = simd.loadParts(code, record, 0)
       const register = simd
         .loadParts(code, record, simd.registerOffset)
         .map((old, part) => code.let(add(old, memory[part])))
-      const divided = project(code, simd, simd.loadParts(code, record, simd.nodeBytes), register)
+      const weighted = register.map((value) => code.let(mul(weight, value)))
+      const divided = project(code, simd, simd.loadParts(code, record, simd.nodeBytes), weighted)
       const damping = code.let(simd.splat(record, simd.nodeBytes))
-      return rates.map((rate, part) => {
-        const passed = code.let(sub(rate, divided[part]))
-        step(record, part, memory[part], sub(mul(damping, passed), mul(shift, register[part])), register[part])
-        return code.let(add(passed, sub(register[part], divided[part])))
-      })
+      const passed = changes.map((change, part) => code.let(sub(change, divided[part])))
+      step(
+        record,
+        passed.map((value, part) => sub(mul(damping, value), mul(shift, weighted[part]))),
+        register,
+        last,
+      )
+      return passed.map((value, part) => code.let(add(value, sub(weighted[part], divided[part]))))
     }
 
-    const eachNode = (observe?: (state: Expression[], inverseMass: Expression[]) => void): void =>
-      code.repeat(count, () => {
-        const inverseVolume = code.let(simd.splat(data, 0))
-        const inverseMass = material.map((part) => code.let(mul(part, inverseVolume)))
-        const register = simd.loadParts(code, nodes, simd.registerOffset)
-        let rates = register.map((value, part) => code.let(mul(inverseMass[part], value)))
-        for (let k = 0; k < stretches; k++) rates = stretch(rates)
-        const state = rates.map((rate, part) => step(nodes, part, load(nodes, part * VECTOR), rate, register[part]))
-        observe?.(state, inverseMass)
-        code.advance(nodes, simd.nodeBytes)
-        code.advance(data, simd.bytes)
-      })
-
-    const eachNodeWithEnergy = (): void => {
-      const energy = code.let(ZERO)
-      eachNode((state, inverseMass) => {
-        const divisors = inDouble(code, simd, inverseMass)
+    const weightedMaterial = material.map((part) => code.let(mul(weight, part)))
+    const updateNode = (energy?: Expression): void => {
+      const inverseVolume = code.let(simd.splat(data, 0))
+      const register = simd.loadParts(code, nodes, simd.registerOffset)
+      let changes = register.map((value, part) => code.let(mul(mul(weightedMaterial[part], inverseVolume), value)))
+      for (let k = 0; k < stretches; k++) changes = stretch(changes, energy !== undefined)
+      const state = step(nodes, changes, register, energy !== undefined)
+      if (energy) {
+        const inverseMass = inDouble(
+          code,
+          simd,
+          material.map((part) => code.let(mul(part, inverseVolume))),
+        )
         inDouble(code, simd, state).forEach((pair, k) => {
-          code.set(energy, `(f64x2.add ${energy} (f64x2.div (f64x2.mul ${pair} ${pair}) ${divisors[k]}))`)
+          code.set(energy, `(f64x2.add ${energy} (f64x2.div (f64x2.mul ${pair} ${pair}) ${inverseMass[k]}))`)
         })
-      })
+      }
+      code.advance(nodes, simd.nodeBytes)
+      code.advance(data, simd.bytes)
+    }
+
+    const lastStage = (): void => {
+      const energy = code.let(ZERO)
+      code.repeat(count, () => updateNode(energy))
       code.emit(store(header, GROUP.energy, energy))
     }
-    code.if(loadInt(stage, STAGE.last), eachNodeWithEnergy, eachNode)
+    code.if(loadInt(stage, STAGE.last), lastStage, () => code.repeat(count, updateNode))
   })
 }

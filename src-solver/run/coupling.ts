@@ -1,6 +1,7 @@
 import type { Method } from '../case/schema'
 import type { Mesh } from '../mesh/mesh'
 import { Surface, turnBetween, type Facet } from '../scheme/surface'
+import { dot } from '../spectral/vector'
 
 /** Layers of DG cells round the cells of a point source, and round a re-entrant edge. More gain little. */
 const SOURCE_LAYERS = 2
@@ -13,9 +14,10 @@ function reEntrantVertices(facets: Facet[]): number[] {
   const surface = new Surface(facets)
   return facets.flatMap((facet) =>
     facet.edges.flatMap((edge) => {
-      const others = surface.across(facet, edge)
-      if (others.length !== 1 || turnBetween(facet, others[0]) > -RE_ENTRANT) return []
-      return facet.vertices.filter((vertex) => others[0].vertices.includes(vertex))
+      const [other, third] = surface.across(facet, edge)
+      const smooth = !other || third || dot(facet.normal, other.normal) > Math.cos(RE_ENTRANT / 2)
+      if (smooth || turnBetween(facet, other) > -RE_ENTRANT) return []
+      return facet.vertices.filter((vertex) => other.vertices.includes(vertex))
     }),
   )
 }

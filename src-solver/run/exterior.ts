@@ -30,7 +30,8 @@ export function findExterior(mesh: Mesh, conditions: Map<number, Condition>): Ex
       0,
     ) > 0
   const letsOut = ({ face }: Facet): boolean => ['open', 'absorbing'].includes(conditions.get(face)?.spec.type ?? '')
-  return { skin, facets, outlets: skin.pieces(facets).filter(isOutside).flat().filter(letsOut) }
+  const outlets = facets.some(letsOut) ? skin.pieces(facets).filter(isOutside).flat().filter(letsOut) : []
+  return { skin, facets, outlets }
 }
 
 /** The fluid that reaches to infinity, in which the incident wave and the far field are defined. */

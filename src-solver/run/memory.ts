@@ -16,8 +16,8 @@ export interface Census {
   mapValues: number
 }
 
-/** Node itself, the assembler and the threads. */
-const PROCESS_BYTES = 110e6
+/** Node itself and the threads. */
+const PROCESS_BYTES = 95e6
 
 /** An estimate that needs no numbering, so that a case can be refused before anything large is allocated. */
 export function estimateMemory(
@@ -30,12 +30,12 @@ export function estimateMemory(
   const nodes = cells * degree ** dimension + (census.fluxSides * (points - degree ** dimension)) / (2 * dimension)
   const layerNodes = (nodes * census.layerCells) / cells
   const solver =
-    10 * real * nodes +
+    9 * real * nodes +
     4 * points * cells +
     dimension ** 2 * real * points * census.curvedCells +
     (4 + ((dimension + 1) * real) / 2) * facePoints * census.fluxSides +
     20 * real * layerNodes
-  const outside = 4 * points * cells + (16 + 8 * census.mapValues) * nodes + 110 * layerNodes + census.meshBytes
+  const outside = 4 * points * cells + (4 + 8 * census.mapValues) * nodes + 110 * layerNodes + census.meshBytes
   return { solver, total: solver + outside + PROCESS_BYTES }
 }
 

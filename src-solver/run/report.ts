@@ -44,6 +44,9 @@ function resolutionWarnings({ model }: Simulation, { regions, maxFrequency }: Re
   return warnings
 }
 
+/** The automatic step keeps a margin of 6 to 16% below the true limit. */
+const BEYOND_MARGIN = 1.16
+
 function setUpWarnings({ model, drives, solver, stable, timeline }: Simulation): string[] {
   const { time, method } = model.loaded.case
   const warnings: string[] = []
@@ -55,8 +58,10 @@ function setUpWarnings({ model, drives, solver, stable, timeline }: Simulation):
       `The wall "${model.conditions.get(cutOff.face)?.name}" scatters the incident wave and runs into the outer boundary. Its reflection stops there, and that edge diffracts.`,
     )
   }
-  if (time.step && time.step > stable.timeStep) {
-    warnings.push(`time.step is above the stable step of ${seconds(stable.timeStep)}, so the run may blow up.`)
+  if (time.step && time.step > BEYOND_MARGIN * stable.timeStep) {
+    warnings.push(
+      `time.step is above the stable step of ${seconds(stable.timeStep)}, so the run will very likely blow up.`,
+    )
   }
   if (time.end === undefined && !model.exterior.outlets.length) {
     warnings.push(

@@ -100,7 +100,7 @@ export class Surface {
   }
 
   add(facet: Facet): void {
-    for (const edge of facet.edges) this.atEdge.set(edge, [...(this.atEdge.get(edge) ?? []), facet])
+    for (const edge of facet.edges) if (!this.atEdge.get(edge)?.push(facet)) this.atEdge.set(edge, [facet])
   }
 
   remove(facet: Facet): void {
