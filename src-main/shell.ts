@@ -13,7 +13,7 @@ import {
 } from './bridge'
 import { freeFolder, safeFileName, saveCase } from './case-files'
 import { chooseSource, chooseTarget } from './dialogs'
-import { Grants } from './grants'
+import { Grants, isWithin } from './grants'
 import { Hosts } from './hosts'
 import { Memory } from './memory'
 import { AppMenu } from './menu'
@@ -40,7 +40,7 @@ export class Shell {
   private lastCrash = -Infinity
 
   constructor(
-    appFolder: string,
+    private readonly appFolder: string,
     private opening: string | undefined,
   ) {
     this.examples = join(appFolder, 'resources/examples')
@@ -132,9 +132,11 @@ export class Shell {
     },
     resultsFolder: ({ caseFile, name, ending }) => {
       if (caseFile) this.grants.require(caseFile, 'write')
-      const stem = caseFile
-        ? join(parse(caseFile).dir, parse(caseFile).name)
-        : join(app.getPath('documents'), 'Echoform', safeFileName(name))
+      // A checkout's own examples stay clean, since they are what gets packed.
+      const stem =
+        caseFile && !isWithin(join(this.appFolder, '../resources/examples'), caseFile)
+          ? join(parse(caseFile).dir, parse(caseFile).name)
+          : join(app.getPath('documents'), 'Echoform', safeFileName(name))
       return this.grants.add(`${stem}-${ending}`, 'write')
     },
     freeFolder: ({ beside }) => {

@@ -1,11 +1,12 @@
 // The window's three figures. Name some of live, mesh and memory to measure only those. Needs Linux, for /proc.
-import { readFileSync } from 'node:fs'
-import { cpus } from 'node:os'
+import { existsSync, readFileSync } from 'node:fs'
+import { cpus, loadavg } from 'node:os'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { buildApp } from '../../scripts/build-app'
 import { electronForTests } from '../../scripts/electron-binary'
 import { boxMesh } from '../../src-solver/mesh/box'
+import { readJson } from '../e2e/support/cases'
 import { launch, type Workbench } from '../e2e/support/launch'
 import { writeGmsh } from '../support/write-gmsh'
 
@@ -22,10 +23,23 @@ const sphere = (signal: string, end: number, snapshots: number) => ({
 const median = (values: number[]) => [...values].sort((a, b) => a - b)[values.length >> 1]
 const percent = (ratio: number) => `${(100 * (ratio - 1)).toFixed(1)}%`
 
-/** In clock ticks, of which only ratios are used. */
+/** In seconds; Linux counts in hundredths. */
 function processorTime(pid: number) {
   const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ')[1].split(' ')
-  return Number(fields[11]) + Number(fields[12])
+  return (Number(fields[11]) + Number(fields[12])) / 100
+}
+
+/** Of a live run's wall time, the share that did not go into steps. Other load hardly moves it. */
+async function shareOutsideSteps(bench: Workbench) {
+  await bench.button('One step').click()
+  await bench.status(/Paused at step 1/)
+  await bench.button('Continue').click()
+  const started = performance.now()
+  await sleep(30_000)
+  await bench.button('Stop').click()
+  const wall = (performance.now() - started) / 1000
+  await bench.status(/Stopped/)
+  return 1 - readJson(bench.home, 'live-results', 'summary.json').seconds.stepping / wall
 }
 
 /** Turns the live view off and on within one run. The solver has one thread, which leaves a core for drawing. */
@@ -35,7 +49,8 @@ async function live(bench: Workbench) {
   await bench.section('Solver')
   await bench.select('Threads', '1')
   await bench.ready()
-  await bench.button('Run').click()
+  const outside = await shareOutsideSteps(bench)
+  await bench.button('Resume').click()
   await bench.status(/Running, /)
   const pid = (await bench.hostProcess('model')) as number
   await page.exposeFunction('processorTime', () => processorTime(pid))
@@ -64,7 +79,8 @@ async function live(bench: Workbench) {
   const nodes = /[\d,]+ nodes/.exec((await page.getByTestId('estimates').textContent()) ?? '')
   await bench.button('Stop').click()
   await bench.status(/Stopped/)
-  console.log(`Live view of a sphere, ${nodes}: extra cost of a step, median (least to most) of 7 pairs`)
+  console.log(`Live view of a sphere, ${nodes}: ${(100 * outside).toFixed(1)}% of the time is spent outside the steps`)
+  console.log('Extra cost of a step with the view on, median (least to most) of 7 pairs')
   for (const [key, label] of [
     ['processor', 'processor time of the solver'],
     ['wall', 'wall time'],
@@ -74,6 +90,11 @@ async function live(bench: Workbench) {
       `  ${label}: ${percent(median(ratios))} (${percent(Math.min(...ratios))} to ${percent(Math.max(...ratios))})`,
     )
   }
+}
+
+async function processorTimes(bench: Workbench) {
+  const metrics = await bench.app.evaluate(({ app }) => app.getAppMetrics())
+  return new Map(metrics.filter(({ pid }) => existsSync(`/proc/${pid}`)).map(({ pid }) => [pid, processorTime(pid)]))
 }
 
 async function mesh(bench: Workbench) {
@@ -90,6 +111,7 @@ async function mesh(bench: Workbench) {
     writeGmsh(file, boxMesh({ min: [0, 0, 0], max: [1, 1, 1], cells: [side, side, side] }, order, warp))
     const count = `${(side ** 3).toLocaleString('en-US')} hexahedra`
     await page.evaluate('longest = 0')
+    const before = await processorTimes(bench)
     const started = performance.now()
     await bench.open(file)
     const drawn = `document.querySelector('[data-fact=Elements] dd')?.textContent === '${count}' &&
@@ -100,9 +122,15 @@ async function mesh(bench: Workbench) {
     // A screenshot waits for the drawing itself.
     await page.screenshot({ clip: { x: 800, y: 300, width: 1, height: 1 } })
     const seconds = ((performance.now() - started) / 1000).toFixed(1)
-    console.log(
-      `${count} of order ${order}, Gmsh text: on screen in ${seconds} s; longest pause of the window ${await page.evaluate('longest')} ms`,
+    const spent = [...(await processorTimes(bench))].reduce(
+      (sum, [pid, time]) => sum + time - (before.get(pid) ?? 0),
+      0,
     )
+    console.log(
+      `${count} of order ${order}, Gmsh text: on screen in ${seconds} s, for ${spent.toFixed(1)} s of processor time; longest pause of the window ${await page.evaluate('longest')} ms`,
+    )
+    // The check of this mesh is not to slow the next.
+    await page.getByTestId('verdict').getByText('nothing drives').waitFor()
   }
 }
 
@@ -137,6 +165,7 @@ console.log(
 )
 for (const [name, measure] of Object.entries(MEASUREMENTS)) {
   if (chosen.length && !chosen.includes(name)) continue
+  console.log(`Load average before: ${loadavg()[0].toFixed(1)}`)
   const bench = await launch()
   await measure(bench).finally(() => bench.close())
 }
