@@ -1,7 +1,7 @@
 import { InputError } from '../errors'
 import type { Discretisation } from '../scheme/discretise'
 import { starMatrix } from '../scheme/flux'
-import { CELL_SHAPES, cellShape, type CellGeometry, type CellShape } from '../scheme/geometry'
+import { CELL_SHAPES, cellShapes, type CellGeometry } from '../scheme/geometry'
 import { FaceType } from '../scheme/problem'
 import type { Arena } from './arena'
 import { surfaceMatrix } from './face'
@@ -63,12 +63,8 @@ export function packCells(packing: Packing, cells: Int32Array): number[] {
   const { mesh, nodeOf, pointsPerCell, weights } = discretisation
   const { lanes } = arena.simd
   const entries = mesh.dimension ** 2
-  const moreGeneral = (a: CellShape, b: CellShape): CellShape =>
-    CELL_SHAPES.indexOf(a) > CELL_SHAPES.indexOf(b) ? a : b
-  const shape = cells.reduce<CellShape>(
-    (most, cell) => (most === 'curved' ? most : moreGeneral(most, cellShape(mesh, cell))),
-    'rectangular',
-  )
+  const shapes = cellShapes(mesh)
+  const shape = CELL_SHAPES[Math.max(...cells.map((cell) => CELL_SHAPES.indexOf(shapes[cell])))]
   const metricPoints = shape === 'curved' ? pointsPerCell : 1
   const batches = Math.ceil(cells.length / lanes)
   const nodes = arena.words(batches * pointsPerCell * lanes)

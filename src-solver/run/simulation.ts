@@ -4,7 +4,7 @@ import { Solver } from '../kernels/solver'
 import { findStableStep, type StableStep } from '../kernels/stable-step'
 import type { Mesh } from '../mesh/mesh'
 import { discretise } from '../scheme/discretise'
-import { cellShape } from '../scheme/geometry'
+import { cellShapes } from '../scheme/geometry'
 import { FaceType, type Problem } from '../scheme/problem'
 import { caseMesh } from './case-mesh'
 import { buildDrives, type Drives } from './drives'
@@ -32,12 +32,10 @@ const NODES_PER_THREAD = 5000
 
 function censusOf({ loaded, mesh: inside }: Model, { mesh, faceType }: Problem): Census {
   const { peakPressure, mapFrequencies } = loaded.case.output
-  let curvedCells = 0
-  for (let cell = 0; cell < mesh.cellCount; cell++) if (cellShape(mesh, cell) === 'curved') curvedCells++
   return {
     dimension: mesh.dimension,
     cells: mesh.cellCount,
-    curvedCells,
+    curvedCells: cellShapes(mesh).filter((shape) => shape === 'curved').length,
     layerCells: mesh.cellCount - inside.cellCount,
     fluxSides: faceType.reduce((count, type) => count + (type === FaceType.continuous ? 0 : 1), 0),
     meshBytes: (mesh === inside ? 1 : 2) * mesh.coordinates.byteLength + 24 * faceType.length,

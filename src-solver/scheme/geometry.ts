@@ -1,4 +1,4 @@
-import { cellCoordinates, type Mesh } from '../mesh/mesh'
+import { cellCoordinates, cornerPoint, type Mesh } from '../mesh/mesh'
 import { lobatto } from '../spectral/lobatto'
 import { regrid } from '../spectral/regrid'
 import { applyAlong } from '../spectral/tensor'
@@ -16,27 +16,37 @@ export interface CellGeometry {
 export const CELL_SHAPES = ['rectangular', 'affine', 'curved'] as const
 export type CellShape = (typeof CELL_SHAPES)[number]
 
-/** Tells cells apart at the level of rounding, so that the cheaper kernels change no answer. */
-export function cellShape(mesh: Mesh, cell: number): CellShape {
+function shapeOf(mesh: Mesh, cell: number): CellShape {
   const { dimension } = mesh
   const { nodes, size } = lobatto(mesh.order)
   const x = cellCoordinates(mesh, cell)
   let tolerance = 0
   for (let at = 0; at < x.length; at++) tolerance = Math.max(tolerance, 4e-15 * Math.abs(x[at]))
-  const edge = (axis: number, n: number): number => x[mesh.order * size ** axis * dimension + n] - x[n]
+  const edge = (axis: number, n: number): number =>
+    axis < dimension ? x[cornerPoint(mesh.order, 1 << axis) * dimension + n] - x[n] : 0
   let shape: CellShape = 'rectangular'
   for (let n = 0; n < dimension; n++) {
-    const edges = [edge(0, n), edge(1, n), dimension === 3 ? edge(2, n) : 0]
+    const edges = [edge(0, n), edge(1, n), edge(2, n)]
     if (edges.some((length, axis) => axis !== n && Math.abs(length) > tolerance)) shape = 'affine'
-    for (let point = 0; point * dimension < x.length; point++) {
-      let expected = x[n]
-      for (let axis = 0, rest = point; axis < dimension; axis++, rest = Math.floor(rest / size)) {
-        expected += (edges[axis] * (nodes[rest % size] + 1)) / 2
+    for (let k = 0, at = n; at < x.length; k++) {
+      for (let j = 0; j < size; j++) {
+        const start = x[n] + (edges[2] * (nodes[k] + 1) + edges[1] * (nodes[j] + 1)) / 2
+        for (let i = 0; i < size; i++, at += dimension) {
+          if (Math.abs(x[at] - start - (edges[0] * (nodes[i] + 1)) / 2) > tolerance) return 'curved'
+        }
       }
-      if (Math.abs(x[point * dimension + n] - expected) > tolerance) return 'curved'
     }
   }
   return shape
+}
+
+const shapes = new WeakMap<Float64Array, CellShape[]>()
+
+/** [cell] told apart at the level of rounding, so that the cheaper kernels change no answer. Cached. */
+export function cellShapes(mesh: Mesh): CellShape[] {
+  const known = shapes.get(mesh.coordinates) ?? Array.from({ length: mesh.cellCount }, (_, cell) => shapeOf(mesh, cell))
+  shapes.set(mesh.coordinates, known)
+  return known
 }
 
 /**
@@ -58,6 +68,13 @@ export function geometryAt(mesh: Mesh, degree: number): (cell: number) => CellGe
 
   const differentiate = (axis: number, input: Float64Array, output: Float64Array): void =>
     applyAlong(derivative, size, size, dimension * size ** axis, size ** (dimension - 1 - axis), input, output)
+
+  /** An affine cell's tangent at every point. */
+  function halfEdge(axis: number, tangent: Float64Array): void {
+    const end = degree * size ** axis * dimension
+    for (let n = 0; n < dimension; n++)
+      for (let at = n; at < tangent.length; at += dimension) tangent[at] = local[end + n] / 2
+  }
 
   function planeMetrics(): void {
     const [a, b] = tangents
@@ -119,10 +136,11 @@ export function geometryAt(mesh: Mesh, degree: number): (cell: number) => CellGe
     for (let n = 0; n < dimension; n++) {
       for (let at = n; at < local.length; at += dimension) coordinates[at] = local[at] + x[n]
     }
-    tangents.forEach((tangent, axis) => differentiate(axis, local, tangent))
+    const curved = cellShapes(mesh)[cell] === 'curved'
+    tangents.forEach((tangent, axis) => (curved ? differentiate(axis, local, tangent) : halfEdge(axis, tangent)))
     if (dimension === 2) planeMetrics()
     else crossMetrics()
-    if (dimension === 3 && degree < 2 * mesh.order) curlMetrics()
+    if (curved && dimension === 3 && degree < 2 * mesh.order) curlMetrics()
     return geometry
   }
 }

@@ -9,10 +9,23 @@ export interface Stretches {
   axes: Float64Array
 }
 
-/** Jacobi's method: turns a symmetric matrix diagonal in place, and returns its eigenvectors as rows. */
-function diagonalise(matrix: Float64Array, n: number): number[][] {
-  const vectors = Array.from({ length: n }, (_, i) => Array.from({ length: n }, (_, j) => (i === j ? 1 : 0) as number))
-  const negligible = 1e-12 * Math.hypot(...matrix)
+/** Turns the pairs (values[a + k stride], values[b + k stride]) by an angle. */
+function rotate(values: Float64Array, a: number, b: number, stride: number, count: number, angle: number): void {
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)]
+  for (let at = 0; at < count * stride; at += stride) {
+    const first = values[a + at]
+    values[a + at] = cos * first + sin * values[b + at]
+    values[b + at] = cos * values[b + at] - sin * first
+  }
+}
+
+/** Jacobi's method: turns a symmetric matrix diagonal in place, and writes its eigenvectors as the rows of `vectors`. */
+function diagonalise(matrix: Float64Array, n: number, vectors: Float64Array): void {
+  let negligible = 0
+  for (let k = 0; k < n * n; k++) {
+    vectors[k] = k % (n + 1) ? 0 : 1
+    negligible = Math.max(negligible, 1e-12 * Math.abs(matrix[k]))
+  }
   for (let rotated = true; rotated;) {
     rotated = false
     for (let p = 0; p < n; p++) {
@@ -20,19 +33,12 @@ function diagonalise(matrix: Float64Array, n: number): number[][] {
         if (!(Math.abs(matrix[p * n + q]) > negligible)) continue
         rotated = true
         const angle = Math.atan((2 * matrix[p * n + q]) / (matrix[p * n + p] - matrix[q * n + q])) / 2
-        const rotate = (a: number, b: number): [number, number] => [
-          Math.cos(angle) * a + Math.sin(angle) * b,
-          Math.cos(angle) * b - Math.sin(angle) * a,
-        ]
-        for (let k = 0; k < n; k++)
-          [matrix[k * n + p], matrix[k * n + q]] = rotate(matrix[k * n + p], matrix[k * n + q])
-        for (let k = 0; k < n; k++)
-          [matrix[p * n + k], matrix[q * n + k]] = rotate(matrix[p * n + k], matrix[q * n + k])
-        for (let k = 0; k < n; k++) [vectors[p][k], vectors[q][k]] = rotate(vectors[p][k], vectors[q][k])
+        rotate(matrix, p, q, n, n, angle)
+        rotate(matrix, p * n, q * n, 1, n, angle)
+        rotate(vectors, p * n, q * n, 1, n, angle)
       }
     }
   }
-  return vectors
 }
 
 /** Averages the damping tensor over the cells at each node, and splits it along its eigenvectors. */
@@ -51,14 +57,21 @@ export function nodeStretches({ layer, mesh, nodeOf, nodeCount, pointsPerCell }:
       for (let k = 0; k < entries; k++) axes[12 * index + k] += damping[point * entries + k]
     }
   }
-  counts.forEach((cells, index) => {
-    const tensor = axes.slice(12 * index, 12 * index + entries)
-    axes.fill(0, 12 * index, 12 * (index + 1))
+  const tensor = new Float64Array(entries)
+  const vectors = new Float64Array(entries)
+  for (let index = 0, at = 0; index < counts.length; index++, at += 12) {
+    for (let k = 0; k < entries; k++) {
+      tensor[k] = axes[at + k] / counts[index]
+      axes[at + k] = 0
+    }
+    diagonalise(tensor, dimension, vectors)
     counts[index] = 0
-    diagonalise(tensor, dimension).forEach((vector, k) => {
-      const damping = tensor[k * dimension + k] / cells
-      if (damping > 1e-6 * layer.shift) axes.set([damping, ...vector], 12 * index + 4 * counts[index]++)
-    })
-  })
+    for (let k = 0; k < dimension; k++) {
+      if (!(tensor[k * dimension + k] > 1e-6 * layer.shift)) continue
+      const to = at + 4 * counts[index]++
+      axes[to] = tensor[k * dimension + k]
+      for (let n = 0; n < dimension; n++) axes[to + 1 + n] = vectors[k * dimension + n]
+    }
+  }
   return { firstNode, counts, axes }
 }

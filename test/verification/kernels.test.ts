@@ -3,7 +3,7 @@ import { MAX_DEGREE } from '../../src-solver/case/schema'
 import { Solver } from '../../src-solver/kernels/solver'
 import { findStableStep } from '../../src-solver/kernels/stable-step'
 import { VARIABLES } from '../../src-solver/scheme/forcing'
-import { CELL_SHAPES, cellShape } from '../../src-solver/scheme/geometry'
+import { CELL_SHAPES, cellShapes } from '../../src-solver/scheme/geometry'
 import { mixedMesh } from '../support/awkward-meshes'
 import { KERNEL_KINDS, KERNEL_TOLERANCE, kernelErrors, mixedProblem, noise } from '../support/kernel-comparison'
 
@@ -16,7 +16,7 @@ describe.each([2, 3])('the fast kernels in %iD', (dimension) => {
   const cross = (count) => new Array(dimension - 1).fill(count)
 
   test('are tested on every shape of cell', () => {
-    expect([0, 1, 2].map((cell) => cellShape(mixedMesh(cross(1), 3), cell))).toEqual(CELL_SHAPES)
+    expect(cellShapes(mixedMesh(cross(1), 3))).toEqual(CELL_SHAPES)
   })
 
   const choices = ['adjoint', 'two-point'].flatMap((form) =>

@@ -58,10 +58,13 @@ export function dampingTensors(
     }
   }
 
+  let latest: { parent: number; tensor: Float64Array } | undefined
   function damping(cell: number): Float64Array {
-    if (cell < firstCell) return new Float64Array(points * entries)
     const { base, level } = cells[cell - firstCell]
-    const inherited = damping(Math.floor(base / (2 * dimension)))
+    const parent = Math.floor(base / (2 * dimension))
+    // The cells of a column follow one another, and so share what they inherit.
+    if (parent >= firstCell && parent !== latest?.parent) latest = { parent, tensor: damping(parent) }
+    const inherited = parent >= firstCell ? latest?.tensor : undefined
     const upper = base & 1
     const stride = size ** ((base % (2 * dimension)) >> 1)
     const { coordinates, metrics, jacobian } = geometry(cell)
@@ -89,10 +92,11 @@ export function dampingTensors(
       const within = (1 + (upper ? nodes[height] : -nodes[height])) / 2
       const depth = Math.max(0, level - profile.plainLevels + within) / profile.levels
       const d = profile.peak * depth ** profile.power
-      for (let k = 0; k < entries; k++) {
-        const along =
-          outward[point * dimension + Math.floor(k / dimension)] * outward[point * dimension + (k % dimension)]
-        tensor[point * entries + k] = inherited[foot * entries + k] + d * along
+      for (let m = 0, k = 0, v = point * dimension; m < dimension; m++) {
+        for (let n = 0; n < dimension; n++, k++) {
+          tensor[point * entries + k] =
+            (inherited ? inherited[foot * entries + k] : 0) + d * outward[v + m] * outward[v + n]
+        }
       }
       if (curved) addCurvature(tensor, point, (d * depth * thickness) / (profile.power + 1) / jacobian[point], metrics)
     }

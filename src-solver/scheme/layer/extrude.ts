@@ -1,6 +1,5 @@
 import type { Mesh } from '../../mesh/mesh'
 import { lobatto } from '../../spectral/lobatto'
-import { outerProduct } from '../../spectral/tensor'
 import { addScaled, dot, mean, unit } from '../../spectral/vector'
 import { borderingSides, cellData, facetOf, Surface, turnBetween, type CellData, type Facet } from '../surface'
 
@@ -62,38 +61,39 @@ function vertexDirections(sheet: Set<Facet>, skin: Surface, smoothing: number): 
   return directions
 }
 
-/** The cell between two distances from a side of `from`, along directions given at that side's corners. */
-function sweptCoordinates(
+/** The cells of the column on a side of `from`, along directions given at that side's corners. */
+function sweepColumn(
   mesh: Mesh,
   from: CellData,
   side: number,
   directions: number[][],
-  near: number,
-  far: number,
-): Float64Array {
+  { levels, cellThickness }: Columns,
+): Float64Array[] {
   const { dimension, order } = mesh
   const { nodes, size } = lobatto(order)
-  const axis = side >> 1
-  const stride = size ** axis
-  const coordinates = new Float64Array(from.coordinates.length)
-  for (let point = 0; point < size ** dimension; point++) {
-    if (Math.floor(point / stride) % size !== 0) continue
-    const across = Array.from({ length: dimension }, (_, n) => nodes[Math.floor(point / size ** n) % size]).filter(
-      (_, n) => n !== axis,
-    )
-    const blend = outerProduct(across.map((s) => [1 - s, 1 + s]))
-    const direction = unit(
-      directions[0].map((_, n) => directions.reduce((sum, corner, k) => sum + blend[k] * corner[n], 0)),
-    )
-    const foot = (point + (side & 1) * order * stride) * dimension
-    for (let k = 0; k < size; k++) {
-      const distance = near + ((far - near) * (1 + (side & 1 ? nodes[k] : -nodes[k]))) / 2
-      for (let n = 0; n < dimension; n++) {
-        coordinates[(point + k * stride) * dimension + n] = from.coordinates[foot + n] + distance * direction[n]
+  const stride = size ** (side >> 1)
+  const column = Array.from({ length: levels }, () => new Float64Array(from.coordinates.length))
+  const direction = new Float64Array(dimension)
+  for (let k = 0; k < size ** (dimension - 1); k++) {
+    const [s, t] = [nodes[k % size], nodes[Math.floor(k / size)]]
+    direction.fill(0)
+    directions.forEach((atCorner, corner) => {
+      const weight = (corner & 1 ? 1 + s : 1 - s) * (corner & 2 ? 1 + t : 1 - t)
+      for (let n = 0; n < dimension; n++) direction[n] += weight * atCorner[n]
+    })
+    const scale = cellThickness / Math.sqrt(dot(direction, direction))
+    const low = ((k % stride) + stride * size * Math.floor(k / stride)) * dimension
+    const foot = low + (side & 1) * order * stride * dimension
+    column.forEach((coordinates, level) => {
+      for (let i = 0; i < size; i++) {
+        const distance = scale * (level + (1 + (side & 1 ? nodes[i] : -nodes[i])) / 2)
+        for (let n = 0; n < dimension; n++) {
+          coordinates[low + i * stride * dimension + n] = from.coordinates[foot + n] + distance * direction[n]
+        }
       }
-    }
+    })
   }
-  return coordinates
+  return column
 }
 
 function append(mesh: Mesh, cells: LayerCell[]): Mesh {
@@ -117,14 +117,10 @@ function append(mesh: Mesh, cells: LayerCell[]): Mesh {
  * Grows columns of cells outwards from the open facets, one smooth sheet after another. The flanks of a sheet's
  * columns join the facets that they border, so a later sheet fills the edges and corners.
  */
-export function extrude(
-  mesh: Mesh,
-  exterior: Facet[],
-  open: Facet[],
-  { levels, cellThickness, smoothing }: Columns,
-): Extrusion {
+export function extrude(mesh: Mesh, exterior: Facet[], open: Facet[], columns: Columns): Extrusion {
   const { dimension } = mesh
   const sides = 2 * dimension
+  const { levels, smoothing } = columns
   const skin = new Surface(exterior)
   const sheets = skin.pieces(open, (a, b) => turnBetween(a, b) < SHARP).map((facets) => new Set(facets))
   const sheetOf = new Map(sheets.flatMap((sheet) => [...sheet].map((facet) => [facet, sheet] as const)))
@@ -141,6 +137,7 @@ export function extrude(
       const [cell, side] = [Math.floor(facet.face / sides), facet.face % sides]
       const parent = cell < mesh.cellCount ? { ...cellData(mesh, cell), root: cell } : cells[cell - mesh.cellCount]
       const atCorners = facet.vertices.map((vertex) => directions.get(vertex) as number[])
+      const column = sweepColumn(mesh, parent, side, atCorners, columns)
       const bit = 1 << (side >> 1)
       for (let level = 0; level < levels; level++) {
         const corners = Array.from({ length: 1 << dimension }, (_, corner) => {
@@ -148,15 +145,7 @@ export function extrude(
           const height = level + ((corner & bit ? 1 : 0) === (side & 1) ? 1 : 0)
           return height ? (firstAbove.get(foot) as number) + height - 1 : foot
         })
-        const coordinates = sweptCoordinates(
-          mesh,
-          parent,
-          side,
-          atCorners,
-          level * cellThickness,
-          (level + 1) * cellThickness,
-        )
-        const added = { coordinates, corners, base: facet.face, level, root: parent.root }
+        const added = { coordinates: column[level], corners, base: facet.face, level, root: parent.root }
         const firstFace = (mesh.cellCount + cells.push(added) - 1) * sides
         borderingSides(dimension, side).forEach((flankSide, k) => {
           const beside = skin.across(facet, facet.edges[k])

@@ -1,6 +1,7 @@
 import type { Mesh } from '../../mesh/mesh'
 import { cellQuality } from '../../mesh/quality'
 import { addScaled, dot } from '../../spectral/vector'
+import { cellShapes } from '../geometry'
 import type { Layer } from '../problem'
 import { turnBetween, type Facet, type Surface } from '../surface'
 import { dampingTensors } from './damping'
@@ -49,8 +50,12 @@ const SMOOTHING = [0, 2, 8, 32]
 const LEAST_QUALITY = 0.01
 
 function isUntangled({ mesh, cells }: Extrusion): boolean {
-  const coordinates = mesh.coordinates.subarray(mesh.coordinates.length - cells.length * cells[0].coordinates.length)
-  return cellQuality({ ...mesh, cellCount: cells.length, coordinates }).every((quality) => quality > LEAST_QUALITY)
+  // An affine cell is as sound as the face that it grew from.
+  const first = mesh.cellCount - cells.length
+  const curved = cells.filter((_, k) => cellShapes(mesh)[first + k] === 'curved')
+  const coordinates = new Float64Array(curved.length * cells[0].coordinates.length)
+  curved.forEach((cell, k) => coordinates.set(cell.coordinates, k * cell.coordinates.length))
+  return cellQuality({ ...mesh, cellCount: curved.length, coordinates }).every((quality) => quality > LEAST_QUALITY)
 }
 
 /** The mesh with a layer on the open facets, or undefined if none could be grown untangled. */
