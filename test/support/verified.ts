@@ -1,8 +1,8 @@
 import { expect } from 'vitest'
 import { verify } from '../../src-solver/verify'
 
-/** The examples that take minutes. `npm run studies` runs them, and the default suite runs the rest. */
-export const LONG_EXAMPLES = ['gas-sphere', 'rigid-spheroid', 'soft-spheroid']
+/** The slower examples. `npm run studies` runs them, and the default suite runs the rest. */
+export const LONG_EXAMPLES = ['soft-sphere', 'weak-sphere', 'gas-sphere', 'rigid-spheroid', 'soft-spheroid']
 
 /** Runs a verification, and expects every row to have a bound and to meet it. */
 export async function verified(name, settings = {}) {
