@@ -66,7 +66,12 @@ export function decodeText(bytes: Uint8Array, file: string, warn?: (warning: str
   const narrow = withoutMark(buffer)
   if (isUtf8(narrow)) return narrow.toString('utf8')
   warn?.('The text is not UTF-8 and was read as Windows-1252. If names look wrong, save the file as UTF-8.')
-  return narrow.toString('latin1').replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80])
+  // Line by line, so that one stray byte in a UTF-8 file does not garble the names elsewhere.
+  return narrow.toString('latin1').replace(/[^\r\n]+/g, (line) => {
+    const raw = Buffer.from(line, 'latin1')
+    if (isUtf8(raw)) return raw.toString('utf8')
+    return line.replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80])
+  })
 }
 
 function withoutMark(bytes: Buffer): Buffer {

@@ -1,5 +1,5 @@
 import { IntList, Partition } from '../lists'
-import { pointsPerCell, type Mesh } from '../mesh'
+import { cornerPoint, pointsPerCell, type Mesh } from '../mesh'
 import { faceOrientations, sidePoints, topologyOf } from '../topology'
 import { CellMap } from './cell-map'
 import { PointTree } from './point-tree'
@@ -68,8 +68,7 @@ class FaceCorners {
 
 /** [corner] → point of the cell */
 export function cornerPoints({ dimension, order }: Mesh): Int32Array {
-  const size = order + 1
-  return new Int32Array(1 << dimension).map((_, c) => order * ((c & 1) + size * (((c >> 1) & 1) + size * (c >> 2))))
+  return new Int32Array(1 << dimension).map((_, corner) => cornerPoint(order, corner))
 }
 
 /** [cell] the lowest cell that it is connected to through faces. */

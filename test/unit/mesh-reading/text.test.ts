@@ -39,6 +39,11 @@ describe('decodeText', () => {
     expect(warnings).toEqual([expect.stringMatching(/Windows-1252/)])
   })
 
+  it('keeps the UTF-8 lines of a file with a stray byte', () => {
+    const mixed = Buffer.concat([Buffer.from('Größe\n'), Buffer.from('béton\n', 'latin1')])
+    expect(decodeText(mixed, 'a.json')).toBe('Größe\nbéton\n')
+  })
+
   it('refuses half a character', () => {
     expect(() => decodeText(utf16(`\ufeff${text}`).subarray(0, -1), 'a.csv')).toThrow(/^a\.csv: .*UTF-16.*cut short/)
   })
