@@ -18,11 +18,27 @@ const sample: CaseInput = {
   output: { snapshots: 2, peakPressure: true },
 }
 
+/** Its checkpoint depends on a built-in mesh, the layer and the far field's sums. */
+const scattering: CaseInput = {
+  version: CASE_VERSION,
+  mesh: { shape: 'disc', radius: 0.1, interior: 'void' },
+  materials: { '*': { density: 1.2, soundSpeed: 340 } },
+  boundaries: { body: { type: 'rigid' } },
+  incident: { direction: [1, 0], signal: { type: 'ricker', frequency: 500 } },
+  farField: { frequencies: [500], directions: [[-1, 0]] },
+  output: { snapshots: 0 },
+}
+
 const folder = `test/fixtures/version-${CASE_VERSION}`
 mkdirSync(folder)
-writeJson(join(folder, 'case.json'), sample)
-const loaded = loadCase(join(folder, 'case.json'))
-await runCase(loaded, { out: join(folder, 'complete') })
-const run = await Run.open(loaded, { out: join(folder, 'stopped') })
-run.advance({ steps: 70 })
-await run.close()
+
+async function stopAfter(steps: number, spec: CaseInput, name: string, out: string): Promise<void> {
+  writeJson(join(folder, name), spec)
+  const run = await Run.open(loadCase(join(folder, name)), { out: join(folder, out) })
+  run.advance({ steps })
+  await run.close()
+}
+
+await stopAfter(70, sample, 'case.json', 'stopped')
+await stopAfter(200, scattering, 'scattering.json', 'scattering-stopped')
+await runCase(loadCase(join(folder, 'case.json')), { out: join(folder, 'complete') })

@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { expect, it } from 'vitest'
 import { loadCase, readResults, runCase } from '../../src-solver'
 import { readSeries, readSnapshot } from '../../src-solver/output/vtk/read'
+import { exactFarField } from '../../src-solver/verify/exact-far-field'
 import { scratch } from '../support/scratch'
 
 // Users have such files. If a test here fails, make the reader cope; never write the fixtures again.
@@ -36,4 +37,14 @@ it('a version 1 case resumes from a version 1 checkpoint, to the results that it
   )
   expect(Math.max(...unbroken)).toBeGreaterThan(0.01)
   expect(resumed).toEqual(unbroken.map((pressure) => expect.closeTo(pressure, 10)))
+})
+
+it('a version 1 checkpoint with a built-in body and a layer resumes to the exact far field', async () => {
+  const out = folder()
+  const loaded = loadCase(fixture('scattering.json'))
+  cpSync(fixture('scattering-stopped'), out, { recursive: true })
+  expect(await runCase(loaded, { out, resume: true })).toMatchObject({ status: 'complete', resumedFromStep: 200 })
+  const [[, , , , re, im]] = readResults(out).farField.rows
+  const exact = exactFarField(loaded, 500, [-1, 0])
+  expect(Math.hypot(re - exact.re, im - exact.im) / Math.hypot(exact.re, exact.im)).toBeLessThan(1e-3)
 })
