@@ -31,7 +31,7 @@ async function seriesError(changes) {
 }
 
 test.each([
-  ['disc', [2, 1], [2, 3, 4, 5]],
+  ['disc', [2, 1], [2, 4, 6]],
   ['sphere', [2, 1, -1.5], [2, 3]],
 ])('the far field of a penetrable %s converges with the degree', async (shape, direction, degrees) => {
   const errors = []

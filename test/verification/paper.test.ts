@@ -15,13 +15,13 @@ describe("the paper's examples", () => {
   })
 
   test.each(['cg', 'dg'])(
-    'the error on the curved mesh falls by two and a half orders from degree 5 to 8: %s',
+    'the error on the curved mesh falls by three orders from degree 4 to 8, as in the paper: %s',
     async (coupling) => {
       const [[coarse], [fine]] = [
-        await verified('curved', { degree: 5, coupling }),
+        await verified('curved', { degree: 4, coupling }),
         await verified('curved', { degree: 8, coupling }),
       ]
-      expect(Math.log10(coarse.maxError / fine.maxError)).toBeGreaterThan(2.5)
+      expect(Math.log10(coarse.maxError / fine.maxError)).toBeGreaterThan(3)
     },
   )
 
