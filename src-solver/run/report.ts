@@ -19,7 +19,10 @@ function listed(frequencies: number[]): string {
   return sorted.length > 5 ? `${sorted.length} frequencies from ${sorted[0]} to ${sorted.at(-1)}` : sorted.join(', ')
 }
 
-function resolutionWarnings({ model }: Simulation, { regions, maxFrequency }: Resolution): string[] {
+/** The layer's frequency shift is half this share of the band's top, and it absorbs little below that. */
+const LOWEST_SHARE = 0.02
+
+function resolutionWarnings({ model, solver }: Simulation, { regions, maxFrequency }: Resolution): string[] {
   const { band, loaded } = model
   const needed = neededPointsPerWavelength(loaded.case.method.degree)
   const warnings = regions
@@ -31,6 +34,12 @@ function resolutionWarnings({ model }: Simulation, { regions, maxFrequency }: Re
   const asked = askedFrequencies(loaded)
   const unresolved = asked.filter((frequency) => frequency > maxFrequency)
   const unheard = asked.filter((frequency) => frequency < band.low || frequency > band.high)
+  const tooLow = asked.filter((frequency) => frequency >= band.low && frequency < LOWEST_SHARE * band.high)
+  if (tooLow.length && solver.discretisation.layer) {
+    warnings.push(
+      `The open boundary is tuned to a band up to ${hertz(band.high)}, and echoes at ${listed(tooLow)}. Run those with a lower signal.`,
+    )
+  }
   if (unresolved.length) {
     warnings.push(
       `The mesh resolves frequencies up to ${hertz(maxFrequency)}, so results at ${listed(unresolved)} are unreliable.`,

@@ -70,6 +70,14 @@ describe('warnings', () => {
     [{ mesh: { ...box, cells: [2, 2] }, sources: [source] }, /"medium" is under-resolved: it has 2.1 points/],
     [{ ...disc, farField: { frequencies: [0.01, 1] } }, /carries little at 0.01 Hz/],
     [{ mesh: box, sources: [source], farField: { frequencies: [9] } }, /resolves frequencies up to 3.7 Hz/],
+    [
+      {
+        ...disc,
+        incident: { ...incident, signal: { type: 'gaussian', frequency: 1 } },
+        farField: { frequencies: [0.01] },
+      },
+      /echoes at 0.01 Hz/,
+    ],
     [{ mesh: box, sources: [source], materials: { '*': 'steel' } }, /"steel" is a solid.*no shear/],
     [{ mesh: box, incident, boundaries: { xmax: rigid } }, /"xmax" scatters the incident wave/],
     [{ incident }, /open boundary \("hole"\) is not convex/, holed],

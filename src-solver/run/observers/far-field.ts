@@ -48,7 +48,10 @@ export class FarField implements Observer {
   }
 
   observe(step: number, time: number): void {
-    if (step % this.fourier.stride) return
+    if (step % this.fourier.stride === 0) this.fourier.add(this.memory.farField, this.sample(), time)
+  }
+
+  private sample(): Float64Array {
     const { solver } = this.simulation
     const { values } = solver
     const { dimension } = solver.discretisation.mesh
@@ -65,7 +68,7 @@ export class FarField implements Observer {
         }
       }
     }
-    this.fourier.add(this.memory.farField, samples, time)
+    return samples
   }
 
   /** The medium's nodes that radiate, numbered from 0, and where they are. */
@@ -91,7 +94,7 @@ export class FarField implements Observer {
   }
 
   /** The radiators at each frequency, per unit of the first drive. */
-  private *radiators(): Generator<[frequency: number, Radiators]> {
+  private *radiators(end: number): Generator<[frequency: number, Radiators]> {
     const { drives, model } = this.simulation
     const { dimension } = model.mesh
     const { fluid } = model.medium as Medium
@@ -99,6 +102,7 @@ export class FarField implements Observer {
     const { numbers, positions } = this.radiatingNodes()
     const spectra = drives.list.map((drive) => this.fourier.ofSignal(drive))
     const count = this.samples.length
+    const [last, tails] = [this.sample(), this.fourier.steadyTail(end)]
     for (const [f, frequency] of this.plan.frequencies.entries()) {
       const omega = 2 * Math.PI * frequency
       const perUnit = inverse(multiply(spectra[0][f], [drives.list[0].amplitude, 0]))
@@ -110,9 +114,10 @@ export class FarField implements Observer {
         strengths[2 * VARIABLES * number + variable] += weight * value[0]
         strengths[(2 * number + 1) * VARIABLES + variable] += weight * value[1]
       }
+      const sums = this.memory.farField.subarray(2 * f * count)
       const sum = (at: number): Complex =>
-        multiply(perUnit, [this.memory.farField[at], this.memory.farField[at + count]])
-      let at = 2 * f * count
+        multiply(perUnit, [sums[at] + tails[f][0] * last[at], sums[at + count] + tails[f][1] * last[at]])
+      let at = 0
       for (const { sides, normals, areas } of this.faces) {
         sides[0].forEach((node, k) => {
           const [p, u] = [sum(at++), sum(at++)]
@@ -132,10 +137,10 @@ export class FarField implements Observer {
     }
   }
 
-  write(out: string): void {
+  write(out: string, time: number): void {
     const rows: number[][] = []
     const sections: number[][] = []
-    for (const [frequency, radiators] of this.radiators()) {
+    for (const [frequency, radiators] of this.radiators(time)) {
       for (const direction of this.plan.directions.map(unit)) {
         const [re, im] = farFieldOf(radiators, direction)
         const [dx, dy, dz = 0] = direction

@@ -11,6 +11,8 @@ export const phasor = (angle: number): Complex => [Math.cos(angle), Math.sin(ang
 const SAMPLES_PER_PERIOD = 6
 /** A lasting tone is measured over this many periods at the end of the run. */
 const STEADY_PERIODS = 8
+/** A pulse has a mean if its integral is above this, in periods of the top of its band. */
+const LEAST_MEAN = 1e-4
 
 /** ∫ v(t) e^(iωt) dt at chosen frequencies, summed while the run goes on. */
 export class Fourier {
@@ -21,8 +23,9 @@ export class Fourier {
 
   constructor(
     readonly frequencies: number[],
-    { timeline, model, drives }: Simulation,
+    private readonly simulation: Simulation,
   ) {
+    const { timeline, model, drives } = simulation
     const highest = Math.max(model.band.high, ...frequencies)
     this.stride = Math.max(1, Math.floor(1 / (SAMPLES_PER_PERIOD * highest * timeline.timeStep)))
     this.interval = this.stride * timeline.timeStep
@@ -52,6 +55,23 @@ export class Fourier {
         sums[at] += re * values[k]
         sums[at + count] += im * values[k]
       }
+    })
+  }
+
+  /**
+   * A pulse with a mean leaves a steady flow round a soft body, which no run outlasts. This is, per frequency, what the
+   * samples after `end` would add for each unit of it. It is zero for other signals, whose last values are only ringing.
+   */
+  steadyTail(end: number): Complex[] {
+    const { timeline, drives } = this.simulation
+    const hasMean = ({ signal }: Drive): boolean =>
+      Math.abs(signal.integral(signal.end)) * signal.band.high > LEAST_MEAN
+    if (this.window || !drives.list.some(hasMean)) return this.frequencies.map(() => [0, 0])
+    const samples = Math.floor(Math.round((end - timeline.start) / timeline.timeStep) / this.stride) + 1
+    return this.frequencies.map((frequency) => {
+      const turn = 2 * Math.PI * frequency * this.interval
+      const first = phasor(2 * Math.PI * frequency * timeline.start + samples * turn)
+      return multiply(first, inverse([(1 - Math.cos(turn)) / this.interval, -Math.sin(turn) / this.interval]))
     })
   }
 
