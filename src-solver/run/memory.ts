@@ -42,18 +42,21 @@ export function estimateMemory(
 export const describeBytes = (bytes: number): string =>
   bytes < 1e9 ? `${Math.ceil(bytes / 1e6)} MB` : `${Number((bytes / 1e9).toPrecision(2))} GB`
 
+/** Advice leaves room, since the layer has other cells at another degree, and may not be counted yet. */
+const ADVICE_ROOM = 1.25
+
 export function requireMemory(census: Census, method: Method): void {
   const machine = Math.min(totalmem(), process.constrainedMemory?.() || Infinity)
   const solverLimit = MAX_PAGES * PAGE_BYTES
-  const fits = (degree: number, precision: Method['precision']): boolean => {
+  const fits = (degree: number, precision: Method['precision'], room: number = 1): boolean => {
     const { solver, total } = estimateMemory(census, { degree, precision })
-    return solver < solverLimit && total < machine
+    return room * solver < solverLimit && room * total < machine
   }
   if (fits(method.degree, method.precision)) return
 
   const cures = [...new Set([method.precision, 'single'] as const)].flatMap((precision) => {
     let degree = method.degree
-    while (degree > 0 && !fits(degree, precision)) degree--
+    while (degree > 0 && !fits(degree, precision, ADVICE_ROOM)) degree--
     return degree ? [`degree ${degree} in ${precision} precision`] : []
   })
   const { solver, total } = estimateMemory(census, method)
