@@ -1,6 +1,6 @@
 import { kernel, STAGE, type KernelArguments, type KernelName } from './layout'
 import { load, store, VECTOR, ZERO, type Simd } from './simd'
-import { loadInt, plus, range, type Code, type Expression } from './wat'
+import { int, loadInt, plus, range, type Code, type Expression } from './wat'
 
 /** Adds rates · amplitude to registers. `nodes` pairs a node's address with its amplitude's offset in the stage. */
 export function forcingKernel(simd: Simd): Code {
@@ -69,13 +69,20 @@ export function updateKernel(simd: Simd, name: KernelName, stretches: number): C
     const material = simd.loadParts(code, header, GROUP.material)
     const flush = simd.loadParts(code, stage, STAGE.flush)
 
-    /** Advances the values at `address`, and scales their register for the next stage. */
-    const step = (address: Expression, changes: Expression[], register: Expression[], last: boolean): Expression[] =>
+    /** Advances the record at `address` + `offset`, and scales its register for the next stage. */
+    const step = (
+      address: Expression,
+      offset: number,
+      changes: Expression[],
+      register: Expression[],
+      last: boolean,
+    ): Expression[] =>
       changes.map((change, part) => {
-        const sum = add(load(address, part * VECTOR), change)
+        const at = offset + part * VECTOR
+        const sum = add(load(address, at), change)
         const next = code.let(last ? sub(add(sum, flush[part]), flush[part]) : sum)
-        code.emit(store(address, part * VECTOR, next))
-        code.emit(store(address, simd.registerOffset + part * VECTOR, mul(keep, register[part])))
+        code.emit(store(address, at, next))
+        code.emit(store(address, simd.registerOffset + at, mul(keep, register[part])))
         return next
       })
 
@@ -93,6 +100,7 @@ export function updateKernel(simd: Simd, name: KernelName, stretches: number): C
       const passed = changes.map((change, part) => code.let(sub(change, divided[part])))
       step(
         record,
+        0,
         passed.map((value, part) => sub(mul(damping, value), mul(shift, weighted[part]))),
         register,
         last,
@@ -101,12 +109,12 @@ export function updateKernel(simd: Simd, name: KernelName, stretches: number): C
     }
 
     const weightedMaterial = material.map((part) => code.let(mul(weight, part)))
-    const updateNode = (energy?: Expression): void => {
-      const inverseVolume = code.let(simd.splat(data, 0))
-      const register = simd.loadParts(code, nodes, simd.registerOffset)
+    const updateNode = (index: number, energy?: Expression): void => {
+      const inverseVolume = code.let(simd.splat(data, index * simd.bytes))
+      const register = simd.loadParts(code, nodes, index * simd.nodeBytes + simd.registerOffset)
       let changes = register.map((value, part) => code.let(mul(mul(weightedMaterial[part], inverseVolume), value)))
       for (let k = 0; k < stretches; k++) changes = stretch(changes, energy !== undefined)
-      const state = step(nodes, changes, register, energy !== undefined)
+      const state = step(nodes, index * simd.nodeBytes, changes, register, energy !== undefined)
       if (energy) {
         const inverseMass = inDouble(
           code,
@@ -117,15 +125,24 @@ export function updateKernel(simd: Simd, name: KernelName, stretches: number): C
           code.set(energy, `(f64x2.add ${energy} (f64x2.div (f64x2.mul ${pair} ${pair}) ${inverseMass[k]}))`)
         })
       }
-      code.advance(nodes, simd.nodeBytes)
-      code.advance(data, simd.bytes)
     }
 
+    const updateAll = (atOnce: number, energy?: Expression): void => {
+      const enough = `(i32.lt_u ${int(atOnce - 1)} ${count})`
+      code.while(enough, () => {
+        for (const index of range(atOnce)) updateNode(index, energy)
+        code.advance(nodes, atOnce * simd.nodeBytes)
+        code.advance(data, atOnce * simd.bytes)
+        code.advance(count, -atOnce)
+      })
+    }
     const lastStage = (): void => {
       const energy = code.let(ZERO)
-      code.repeat(count, () => updateNode(energy))
+      updateAll(1, energy)
       code.emit(store(header, GROUP.energy, energy))
     }
-    code.if(loadInt(stage, STAGE.last), lastStage, () => code.repeat(count, updateNode))
+    code.if(loadInt(stage, STAGE.last), lastStage, () =>
+      (stretches ? [1] : [8, 1]).forEach((atOnce) => updateAll(atOnce)),
+    )
   })
 }

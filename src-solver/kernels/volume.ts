@@ -1,7 +1,7 @@
 import { CELL_SHAPES, type CellShape } from '../scheme/geometry'
 import { lobatto } from '../spectral/lobatto'
 import { outerProduct } from '../spectral/tensor'
-import { lineProduct } from './derivative'
+import { lineProduct, type LineProduct } from './derivative'
 import { kernel, type Constants, type KernelSpec } from './layout'
 import { load, Simd, store, VECTOR } from './simd'
 import { int, range, type Code, type Expression } from './wat'
@@ -35,6 +35,13 @@ export function volumeKernels(spec: KernelSpec, constants: Constants): Code[] {
   const share = form === 'adjoint' ? 1 : 0.5
   const minusDerivative = lineProduct(simd, constants, size, (i, n) => -share * derivative[i * size + n])
   const transposedDerivative = lineProduct(simd, constants, size, (i, n) => share * derivative[n * size + i])
+  // With constant metrics the weights can be applied once, at the end: Dᵀ W = W (W⁻¹ Dᵀ W).
+  const weightedTranspose = lineProduct(
+    simd,
+    constants,
+    size,
+    (i, n) => (share * derivative[n * size + i] * weights[n]) / weights[i],
+  )
   const weightTable = constants.table(outerProduct(axes.map(() => weights)))
 
   const pointBytes = scratchVectors(spec) * VECTOR
@@ -44,26 +51,35 @@ export function volumeKernels(spec: KernelSpec, constants: Constants): Code[] {
   const fluxAt = (axis: number, equation: number): number => slopeAt(dimension + axis, equation)
 
   interface Point {
-    nodes: Expression
-    scratch: Expression
+    /** (p, u) at the point's nodes. */
+    gather(): Expression[]
+    scatter(rates: Expression[]): void
+    /** Its scratch, by the offsets above. */
+    get(offset: number): Expression
+    put(offset: number, value: Expression): void
     /** metric[i][n], undefined where it is zero */
     metric: (Expression | undefined)[][]
-    /** Applies the quadrature weight, unless the metric holds it. */
-    weigh(value: Expression): Expression
+    /** The quadrature weight, unless the metric holds it. */
+    weight?: Expression
   }
 
-  function gatherFluxes(code: Code, { nodes, scratch, metric, weigh }: Point): void {
-    const state = simd.gather(code, nodes, 0, 1 + dimension)
-    for (const variable of split) code.emit(store(scratch, valueAt(variable), state[variable]))
-    const [p, ...u] = state.map(weigh)
+  function gatherFluxes({ gather, put, metric }: Point): void {
+    const state = gather()
+    const [p, ...u] = state
+    for (const variable of split) put(valueAt(variable), state[variable])
     for (const i of axes) {
-      code.emit(store(scratch, fluxAt(i, 0), simd.dot(metric[i], u)))
-      if (form === 'adjoint') continue
-      metric[i].forEach((m, n) => m && code.emit(store(scratch, fluxAt(i, 1 + n), simd.mul(m, p))))
+      put(fluxAt(i, 0), simd.dot(metric[i], u))
+      if (form === 'two-point') metric[i].forEach((m, n) => m && put(fluxAt(i, 1 + n), simd.mul(m, p)))
     }
   }
 
-  function differentiate(code: Code, scratch: Expression, axis: number, needed: number[]): void {
+  function differentiate(
+    code: Code,
+    scratch: Expression,
+    axis: number,
+    needed: number[],
+    divergence: LineProduct,
+  ): void {
     const stride = size ** axis * pointBytes
     const along = (offset: number): number[] => range(size).map((n) => offset + n * stride)
     const line = code.integer(scratch)
@@ -71,7 +87,7 @@ export function volumeKernels(spec: KernelSpec, constants: Constants): Code[] {
       code.repeat(size ** axis, () => {
         for (const k of needed) {
           minusDerivative(code, line, along(valueAt(k)), along(slopeAt(axis, k)))
-          transposedDerivative(code, line, along(fluxAt(axis, k)), along(fluxAt(axis, k)))
+          divergence(code, line, along(fluxAt(axis, k)), along(fluxAt(axis, k)))
         }
         code.advance(line, pointBytes)
       })
@@ -79,38 +95,47 @@ export function volumeKernels(spec: KernelSpec, constants: Constants): Code[] {
     })
   }
 
-  function scatterRates(code: Code, { nodes, scratch, metric, weigh }: Point): void {
-    const slopes = (variable: number): Expression[] => axes.map((i) => code.let(load(scratch, slopeAt(i, variable))))
+  function scatterRates({ scatter, get, metric, weight }: Point): void {
+    const slopes = (variable: number): Expression[] => axes.map((i) => get(slopeAt(i, variable)))
     const column = (n: number): (Expression | undefined)[] => metric.map((row) => row[n])
     const pressureSlopes = slopes(0)
-    let u = axes.map((n) => weigh(simd.dot(column(n), pressureSlopes)))
-    let p = simd.sum(axes.map((i) => load(scratch, fluxAt(i, 0))))
+    let u = axes.map((n) => simd.dot(column(n), pressureSlopes))
+    let p = simd.sum(axes.map((i) => get(fluxAt(i, 0))))
     if (form === 'two-point') {
-      p = simd.add(p, weigh(simd.sum(axes.map((n) => simd.dot(column(n), slopes(1 + n))))))
-      u = u.map((rate, n) =>
-        simd.sum([rate, ...column(n).flatMap((m, i) => (m ? [load(scratch, fluxAt(i, 1 + n))] : []))]),
-      )
+      p = simd.sum([p, ...axes.map((n) => simd.dot(column(n), slopes(1 + n)))])
+      u = u.map((rate, n) => simd.sum([rate, ...column(n).flatMap((m, i) => (m ? [get(fluxAt(i, 1 + n))] : []))]))
     }
-    simd.scatter(code, nodes, 0, [p, ...u])
+    scatter([p, ...u].map((rate) => (weight ? simd.mul(weight, rate) : rate)))
   }
 
   const volumeKernel = (shape: CellShape): Code =>
     kernel(shape, (code, batch) => {
       const curved = shape === 'curved'
       const present = (i: number, n: number): boolean => shape !== 'rectangular' || i === n
-      const eachPoint = (body: (code: Code, point: Point) => void): void => {
+      const listBytes = 4 * simd.lanes
+      const metricAt = (data: Expression, offset: number): Point['metric'] =>
+        axes.map((i) =>
+          axes.map((n) => (present(i, n) ? load(data, offset + (i * dimension + n) * VECTOR) : undefined)),
+        )
+      // Each turn of the loop takes a whole line, which spreads its own cost.
+      const eachPoint = (body: (point: Point) => void): void => {
         const [nodes, scratch, data] = [batch.nodes, batch.scratch, batch.data].map((start) => code.integer(start))
-        const weight = code.integer(int(weightTable))
-        code.repeat(points, () => {
-          const metric = axes.map((i) =>
-            axes.map((n) => (present(i, n) ? load(data, (i * dimension + n) * VECTOR) : undefined)),
-          )
-          const w = curved ? undefined : code.let(load(weight))
-          body(code, { nodes, scratch, metric, weigh: (value) => (w ? code.let(simd.mul(w, value)) : value) })
-          code.advance(nodes, 4 * simd.lanes)
-          code.advance(scratch, pointBytes)
-          if (curved) code.advance(data, metricBytes)
-          else code.advance(weight, VECTOR)
+        const weights = code.integer(int(weightTable))
+        const inRegisters = shape === 'rectangular' && metricAt(data, 0).map((row) => row.map((m) => m && code.let(m)))
+        code.repeat(points / size, () => {
+          for (const k of range(size)) {
+            body({
+              gather: () => simd.gather(code, nodes, k * listBytes, 1 + dimension),
+              scatter: (rates) => simd.scatter(code, nodes, k * listBytes, rates),
+              get: (offset) => code.let(load(scratch, k * pointBytes + offset)),
+              put: (offset, value) => code.emit(store(scratch, k * pointBytes + offset, value)),
+              metric: inRegisters || metricAt(data, curved ? k * metricBytes : 0),
+              weight: curved || body === gatherFluxes ? undefined : code.let(load(weights, k * VECTOR)),
+            })
+          }
+          code.advance(nodes, size * listBytes)
+          code.advance(scratch, size * pointBytes)
+          code.advance(curved ? data : weights, size * (curved ? metricBytes : VECTOR))
         })
       }
       code.repeat(batch.count, () => {
@@ -121,9 +146,10 @@ export function volumeKernels(spec: KernelSpec, constants: Constants): Code[] {
             batch.scratch,
             i,
             split.filter((k) => k === 0 || present(i, k - 1)),
+            curved ? transposedDerivative : weightedTranspose,
           )
         eachPoint(scatterRates)
-        code.advance(batch.nodes, points * 4 * simd.lanes)
+        code.advance(batch.nodes, points * listBytes)
         code.advance(batch.data, (curved ? points : 1) * metricBytes)
       })
     })
