@@ -5,4 +5,6 @@ const project = (name: string) => ({
 })
 
 // Only CI runs `shared`, which reads the public files beside the checkout, and `system`, which needs root and Slurm.
-export default defineConfig({ test: { projects: ['unit', 'verification', 'shared', 'system'].map(project) } })
+export default defineConfig({
+  test: { maxWorkers: 2, projects: ['unit', 'verification', 'shared', 'system'].map(project) },
+})
