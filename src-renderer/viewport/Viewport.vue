@@ -75,12 +75,25 @@ const { draw, failure, pending } = useStage(container, picture, () => {
   if (content.value) emit('shown', content.value.fieldVersion)
 })
 
+/** A click on surfaces that the solver had just replaced. It counts again once the new ones are here. */
+let missed: { x: number; y: number; mode: ViewportProps['pickMode'] } | undefined
+
 async function pick(x: number, y: number): Promise<void> {
+  const [geometry, mode] = [content.value?.geometry, props.pickMode]
   const hit = pickAt(surfaces.value, view.value, x, y)
-  const picked = hit && content.value && (await describe(content.value.geometry.id, hit))
+  missed = undefined
+  const picked = hit && geometry && (await describe(geometry.id, hit))
+  if (hit && !picked) {
+    if (content.value?.geometry !== geometry) return pick(x, y)
+    missed = { x, y, mode }
+  }
   if (props.pickMode === 'inspect') element.value = picked
   if (picked) emit('pick', picked)
 }
+watch(
+  () => content.value?.geometry,
+  () => missed && missed.mode === props.pickMode && void pick(missed.x, missed.y),
+)
 const listeners = gestures(settings, view, () => info.value?.dimension === 2, pick)
 
 // A hidden page has no size; keeping the last one spares a redraw.
