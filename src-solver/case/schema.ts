@@ -189,7 +189,6 @@ export type CaseInput = z.input<typeof caseSchema>
 export type Case = z.output<typeof caseSchema>
 export type SignalSpec = z.output<typeof signalSchema>
 export type BoundarySpec = z.output<typeof boundarySchema>
-export type FileMeshSpec = z.output<typeof fileMeshSchema>
 export type BodySpec = Exclude<z.output<typeof shapeMeshSchema>, { shape: 'box' }>
 export type Fluid = z.output<typeof fluidSchema>
 export type Method = Case['method']

@@ -95,7 +95,3 @@ export function locateAll(mesh: Mesh, position: number[], degree: number = mesh.
   // Between a curved wall and its reduction, the point keeps its place in the unreduced cell.
   return order < mesh.order ? locateAll(mesh, position) : []
 }
-
-export function locatePoint(mesh: Mesh, position: number[]): Location | undefined {
-  return locateAll(mesh, position)[0]
-}

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { bodyMesh } from '../../src-solver/mesh/bodies'
-import { locatePoint } from '../../src-solver/mesh/locate'
+import { locateAll } from '../../src-solver/mesh/locate'
 import { boundingBox, cellCoordinates } from '../../src-solver/mesh/mesh'
 import { cellMeasures, cellQuality } from '../../src-solver/mesh/quality'
 import { faceOrientations, sidePoints, topologyOf } from '../../src-solver/mesh/topology'
@@ -122,7 +122,7 @@ describe('built-in bodies', () => {
       [0.2, 1.8, -3],
     ]
     const mesh = build([1, 1, 1], { enclose })
-    for (const point of enclose) expect(locatePoint(mesh, point)).toBeDefined()
+    for (const point of enclose) expect(locateAll(mesh, point)[0]).toBeDefined()
     expect(boundingBox(mesh.coordinates, 3).max[0]).toBeLessThan(2)
     for (const margin of [0.1, 0.7, 3]) {
       expect(boundingBox(build([2, 1], { margin }).coordinates, 2).max[1]).toBeCloseTo(1 + margin, 12)
