@@ -1,7 +1,6 @@
 import { cellCoordinates, cornerPoint, type Mesh } from '../mesh/mesh'
 import { lobatto } from '../spectral/lobatto'
-import { regrid } from '../spectral/regrid'
-import { applyAlong } from '../spectral/tensor'
+import { derivatives, resampler } from '../spectral/tensor'
 
 /** One cell's isoparametric geometry at its Lobatto nodes. */
 export interface CellGeometry {
@@ -49,16 +48,24 @@ export function cellShapes(mesh: Mesh): CellShape[] {
   return known
 }
 
+/** Adds sign · origin to each point of [point][axis] coordinates. */
+function translate(from: Float64Array, dimension: number, sign: number, origin: Float64Array, to: Float64Array): void {
+  for (let n = 0; n < dimension; n++) {
+    const shift = sign * origin[n]
+    for (let at = n; at < from.length; at += dimension) to[at] = from[at] + shift
+  }
+}
+
 /**
  * Gives each cell's geometry at a degree, in arrays that the next call reuses. Geometry of higher order is
  * interpolated down; a face's nodes depend on that face alone, so the mesh stays watertight.
  */
 export function geometryAt(mesh: Mesh, degree: number): (cell: number) => CellGeometry {
   const { dimension } = mesh
-  const { nodes, size, derivative } = lobatto(degree)
+  const { nodes, size } = lobatto(degree)
   const points = size ** dimension
   const vectors = (): Float64Array => new Float64Array(points * dimension)
-  const resample = regrid(lobatto(mesh.order).nodes, nodes, dimension, dimension)
+  const resample = resampler(lobatto(mesh.order).nodes, nodes, dimension, dimension)
   const stored = new Float64Array((mesh.order + 1) ** dimension * dimension)
   const [local, coordinates, forward, backward] = [vectors(), vectors(), vectors(), vectors()]
   const tangents = Array.from({ length: dimension }, vectors)
@@ -66,19 +73,16 @@ export function geometryAt(mesh: Mesh, degree: number): (cell: number) => CellGe
   const metrics = new Float64Array(points * dimension * dimension)
   const jacobian = new Float64Array(points)
 
-  const differentiate = (axis: number, input: Float64Array, output: Float64Array): void =>
-    applyAlong(derivative, size, size, dimension * size ** axis, size ** (dimension - 1 - axis), input, output)
+  const differentiate = derivatives(degree, dimension, dimension)
 
-  /** An affine cell's tangent at every point. */
-  function halfEdge(axis: number, tangent: Float64Array): void {
-    const end = degree * size ** axis * dimension
-    for (let n = 0; n < dimension; n++)
-      for (let at = n; at < tangent.length; at += dimension) tangent[at] = local[end + n] / 2
+  /** An affine cell's tangent, at its first point. */
+  function halfEdge(axis: number): void {
+    for (let n = 0; n < dimension; n++) tangents[axis][n] = local[degree * size ** axis * dimension + n] / 2
   }
 
-  function planeMetrics(): void {
+  function planeMetrics(count: number): void {
     const [a, b] = tangents
-    for (let q = 0; q < points; q++) {
+    for (let q = 0; q < count; q++) {
       metrics[4 * q] = b[2 * q + 1]
       metrics[4 * q + 1] = -b[2 * q]
       metrics[4 * q + 2] = -a[2 * q + 1]
@@ -99,8 +103,8 @@ export function geometryAt(mesh: Mesh, degree: number): (cell: number) => CellGe
     }
     for (let i = 0; i < 3; i++) {
       const [j, k] = [(i + 1) % 3, (i + 2) % 3]
-      differentiate(j, potentials[k], forward)
-      differentiate(k, potentials[j], backward)
+      differentiate[j](potentials[k], forward)
+      differentiate[k](potentials[j], backward)
       for (let q = 0; q < points; q++) {
         for (let n = 0; n < 3; n++) metrics[9 * q + 3 * i + n] = backward[3 * q + n] - forward[3 * q + n]
       }
@@ -108,22 +112,27 @@ export function geometryAt(mesh: Mesh, degree: number): (cell: number) => CellGe
   }
 
   /** Ja^i = a_j × a_k, which the curl form equals once the degree is twice the geometry's order. */
-  function crossMetrics(): void {
-    for (let i = 0; i < 3; i++) {
-      const a = tangents[(i + 1) % 3]
-      const b = tangents[(i + 2) % 3]
-      for (let at = 0, to = 3 * i; at < 3 * points; at += 3, to += 9) {
-        metrics[to] = a[at + 1] * b[at + 2] - a[at + 2] * b[at + 1]
-        metrics[to + 1] = a[at + 2] * b[at] - a[at] * b[at + 2]
-        metrics[to + 2] = a[at] * b[at + 1] - a[at + 1] * b[at]
-      }
-    }
-    const [a] = tangents
-    for (let q = 0; q < points; q++) {
-      jacobian[q] = a[3 * q] * metrics[9 * q] + a[3 * q + 1] * metrics[9 * q + 1] + a[3 * q + 2] * metrics[9 * q + 2]
+  function crossMetrics(count: number): void {
+    const [a, b, c] = tangents
+    for (let q = 0, at = 0, to = 0; q < count; q++, at += 3, to += 9) {
+      // prettier-ignore
+      const ax = a[at], ay = a[at + 1], az = a[at + 2],
+        bx = b[at], by = b[at + 1], bz = b[at + 2],
+        cx = c[at], cy = c[at + 1], cz = c[at + 2]
+      metrics[to] = by * cz - bz * cy
+      metrics[to + 1] = bz * cx - bx * cz
+      metrics[to + 2] = bx * cy - by * cx
+      metrics[to + 3] = cy * az - cz * ay
+      metrics[to + 4] = cz * ax - cx * az
+      metrics[to + 5] = cx * ay - cy * ax
+      metrics[to + 6] = ay * bz - az * by
+      metrics[to + 7] = az * bx - ax * bz
+      metrics[to + 8] = ax * by - ay * bx
+      jacobian[q] = ax * metrics[to] + ay * metrics[to + 1] + az * metrics[to + 2]
     }
   }
 
+  const metricsOfTangents = dimension === 2 ? planeMetrics : crossMetrics
   let current = -1
   const geometry = { coordinates, metrics, jacobian }
   return (cell) => {
@@ -131,15 +140,19 @@ export function geometryAt(mesh: Mesh, degree: number): (cell: number) => CellGe
     current = cell
     // Differences are taken from the cell's own first corner, so that a far origin costs no digits.
     const x = cellCoordinates(mesh, cell)
-    for (let n = 0; n < dimension; n++) for (let at = n; at < x.length; at += dimension) stored[at] = x[at] - x[n]
+    translate(x, dimension, -1, x, stored)
     resample(stored, local)
-    for (let n = 0; n < dimension; n++) {
-      for (let at = n; at < local.length; at += dimension) coordinates[at] = local[at] + x[n]
-    }
+    translate(local, dimension, 1, x, coordinates)
     const curved = cellShapes(mesh)[cell] === 'curved'
-    tangents.forEach((tangent, axis) => (curved ? differentiate(axis, local, tangent) : halfEdge(axis, tangent)))
-    if (dimension === 2) planeMetrics()
-    else crossMetrics()
+    for (let axis = 0; axis < dimension; axis++) {
+      if (curved) differentiate[axis](local, tangents[axis])
+      else halfEdge(axis)
+    }
+    metricsOfTangents(curved ? points : 1)
+    if (!curved) {
+      for (let done = dimension ** 2; done < metrics.length; done *= 2) metrics.copyWithin(done, 0, done)
+      jacobian.fill(jacobian[0])
+    }
     if (curved && dimension === 3 && degree < 2 * mesh.order) curlMetrics()
     return geometry
   }

@@ -1,6 +1,6 @@
 import { pointsPerCell } from '../mesh/mesh'
 import { equispaced, lobatto } from '../spectral/lobatto'
-import { regrid } from '../spectral/regrid'
+import { resampler } from '../spectral/tensor'
 import { TriangleBuilder, type FaceLines } from './buffers'
 import { LineSampler, lineOf, referenceOnLine } from './line-sampler'
 import { Marcher } from './marching'
@@ -62,7 +62,7 @@ export function cutSheet(
   const grid = equispaced(divisions)
   const size = grid.length
   const marcher = new Marcher(size)
-  const spread = regrid(lobatto(order).nodes, grid, 3)
+  const spread = resampler(lobatto(order).nodes, grid, 3)
   const geometry = new LineSampler(order, grid, 3)
   const coordinates = new Float64Array(3 * pointsPerCell(scene.mesh))
   const nodalDistances = new Float64Array(pointsPerCell(scene.mesh))

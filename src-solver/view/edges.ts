@@ -1,6 +1,6 @@
 import { sidePoints } from '../mesh/topology'
 import { equispaced, lobatto } from '../spectral/lobatto'
-import { regrid } from '../spectral/regrid'
+import { resampler } from '../spectral/tensor'
 import { faceVertex } from './borders'
 import { indicesOf, TriangleBuilder, type FaceLines } from './buffers'
 import { PatchSampler } from './patches'
@@ -69,7 +69,7 @@ export function traceEdges(scene: Scene, edges: number[], divisions: number, lin
   const { order, dimension } = scene.mesh
   const steps = order === 1 ? 1 : divisions
   const { nodes, size } = lobatto(order)
-  const spread = regrid(nodes, equispaced(steps), 1, 3)
+  const spread = resampler(nodes, equispaced(steps), 1, 3)
   const edgePoints =
     dimension === 2
       ? scene.sidePoints

@@ -1,7 +1,7 @@
 import { pointsPerCell } from '../mesh/mesh'
 import type { Field } from '../run/types'
 import { equispaced, lobatto } from '../spectral/lobatto'
-import { regrid } from '../spectral/regrid'
+import { resampler } from '../spectral/tensor'
 import { floats, TriangleBuilder } from './buffers'
 import { divisionsFor } from './detail'
 import { Marcher } from './marching'
@@ -78,8 +78,8 @@ export function isosurfaces(
   const size = grid.length
   const marcher = new Marcher(size)
   const { components, read, scalar } = readingOf(field, quantity)
-  const spreadField = regrid(lobatto(field.degree).nodes, grid, 3, components)
-  const spreadGeometry = regrid(lobatto(scene.mesh.order).nodes, grid, 3, 3)
+  const spreadField = resampler(lobatto(field.degree).nodes, grid, 3, components)
+  const spreadGeometry = resampler(lobatto(scene.mesh.order).nodes, grid, 3, 3)
   const nodal = new Float64Array((field.degree + 1) ** 3 * components)
   const coordinates = new Float64Array(3 * pointsPerCell(scene.mesh))
   const [tuples, values, positions] = [components, 1, 3].map((count) => new Float64Array(count * size ** 3))

@@ -1,8 +1,7 @@
 import { sidePoints } from '../mesh/topology'
 import { interpolationMatrix, slopeMatrix } from '../spectral/lagrange'
 import { equispaced, lobatto } from '../spectral/lobatto'
-import { regrid } from '../spectral/regrid'
-import { tensorMap, type TensorMap } from '../spectral/tensor'
+import { resampler, tensorMap, type TensorMap } from '../spectral/tensor'
 import { floats, TriangleBuilder } from './buffers'
 import type { Surface } from './protocol'
 import type { Scene } from './scene'
@@ -26,7 +25,7 @@ export class PatchSampler {
     const [value, slope] = [interpolationMatrix(nodes, grid), slopeMatrix(nodes, grid)]
     this.nodal = new Float64Array(3 * size * size)
     this.points = new Float64Array(3 * grid.length ** 2)
-    this.spread = regrid(nodes, grid, 2, 3)
+    this.spread = resampler(nodes, grid, 2, 3)
     this.slopes = [tensorMap([slope, value], size, 3), tensorMap([value, slope], size, 3)]
     this.tangents = [this.points.slice(), this.points.slice()]
   }
@@ -100,7 +99,7 @@ export function patchSheet(scene: Scene, role: Surface['role'], patches: number[
     },
     sampler(degree, components) {
       const { nodes, size } = lobatto(degree)
-      const spread = regrid(nodes, grid, 2, components)
+      const spread = resampler(nodes, grid, 2, components)
       if (flat) return (_, nodal, values) => spread(nodal, values)
       const sides = sidePoints(3, size)
       const onFace = new Float64Array(size * size * components)

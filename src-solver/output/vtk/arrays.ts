@@ -1,7 +1,7 @@
 import { cellCoordinates, type Mesh } from '../../mesh/mesh'
 import type { Field } from '../../run/types'
 import { lobatto } from '../../spectral/lobatto'
-import { regrid } from '../../spectral/regrid'
+import { resampler } from '../../spectral/tensor'
 import { smoothForm, type Nodal } from '../phasors'
 import type { CellLayout } from './cells'
 
@@ -55,7 +55,7 @@ export function regridded(
 ): CellReader {
   const points = from.length ** dimension
   const { components, read, restore } = smoothForm(source, name, points)
-  const spread = regrid(from, to, dimension, components)
+  const spread = resampler(from, to, dimension, components)
   const [given, pairs] = [new Float64Array(points * components), new Float64Array(2 * points)]
   return (cell, values) => {
     read(cell, given)
@@ -83,8 +83,8 @@ function fieldData(name: string, values: Int32Array | Float64Array, components: 
 function pointsArray(mesh: Mesh, degree: number, nodes: Float64Array): StreamedArray {
   const { dimension } = mesh
   const kept = lobatto(Math.min(mesh.order, degree))
-  const reduce = regrid(lobatto(mesh.order).nodes, kept.nodes, dimension, dimension)
-  const spread = regrid(kept.nodes, nodes, dimension, dimension)
+  const reduce = resampler(lobatto(mesh.order).nodes, kept.nodes, dimension, dimension)
+  const spread = resampler(kept.nodes, nodes, dimension, dimension)
   const reduced = new Float64Array(kept.size ** dimension * dimension)
   const points = new Float64Array(nodes.length ** dimension * dimension)
   return {

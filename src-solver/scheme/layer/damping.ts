@@ -1,5 +1,5 @@
 import { lobatto } from '../../spectral/lobatto'
-import { applyAlong } from '../../spectral/tensor'
+import { derivatives } from '../../spectral/tensor'
 import { geometryAt } from '../geometry'
 import type { Extrusion } from './extrude'
 
@@ -24,7 +24,7 @@ export function dampingTensors(
   profile: Profile,
 ): (cell: number) => Float64Array {
   const { dimension } = mesh
-  const { nodes, size, derivative } = lobatto(degree)
+  const { nodes, size } = lobatto(degree)
   const points = size ** dimension
   const entries = dimension * dimension
   const firstCell = mesh.cellCount - cells.length
@@ -32,6 +32,7 @@ export function dampingTensors(
   const thickness = profile.levels * profile.cellThickness
   const outward = new Float64Array(points * dimension)
   const slopes = Array.from({ length: dimension }, () => new Float64Array(points * dimension))
+  const differentiate = derivatives(degree, dimension, dimension)
   const bend = new Float64Array(entries)
   const bendAlong = new Float64Array(dimension)
 
@@ -79,11 +80,7 @@ export function dampingTensors(
         curved ||= Math.abs(outward[point * dimension + n] - outward[n]) > 1e-7
       }
     }
-    if (curved) {
-      slopes.forEach((slope, i) =>
-        applyAlong(derivative, size, size, dimension * size ** i, size ** (dimension - 1 - i), outward, slope),
-      )
-    }
+    if (curved) slopes.forEach((slope, i) => differentiate[i](outward, slope))
 
     const tensor = new Float64Array(points * entries)
     for (let point = 0; point < points; point++) {
