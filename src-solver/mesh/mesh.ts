@@ -40,6 +40,13 @@ export function pointsPerCell(mesh: Mesh): number {
   return (mesh.order + 1) ** mesh.dimension
 }
 
+/** One more than the highest vertex id. */
+export function countVertices({ corners }: Pick<Mesh, 'corners'>): number {
+  let highest = 0
+  for (let at = 0; at < corners.length; at++) if (corners[at] > highest) highest = corners[at]
+  return highest + 1
+}
+
 /** The point of a cell that lies on one of its corners. */
 export function cornerPoint(order: number, corner: number): number {
   return order * ((corner & 1) + (order + 1) * (((corner >> 1) & 1) + (order + 1) * (corner >> 2)))

@@ -1,6 +1,6 @@
 import { lobatto } from '../spectral/lobatto'
 import { allocateGeometry, checkGeometrySize } from './limits'
-import { cellCoordinates, pointsPerCell, type Mesh } from './mesh'
+import { countVertices, cellCoordinates, pointsPerCell, type Mesh } from './mesh'
 import { TENSOR_CORNERS, tensorShape } from './shapes'
 import { tensorPieceMaps, VertexNumbering } from './split'
 import { sidePoints } from './topology'
@@ -26,7 +26,7 @@ function halve(mesh: Mesh): Mesh {
   const coordinates = allocateGeometry(cellCount, order, dimension)
   const corners = new Int32Array(cellCount * pieces)
   const maps = tensorPieceMaps(lobatto(order).nodes, order, dimension, true)
-  const numbering = new VertexNumbering(mesh.corners.reduce((most, id) => Math.max(most, id), 0) + 1, true)
+  const numbering = new VertexNumbering(countVertices(mesh), true)
   const shape = tensorShape(dimension)
   const vertices = new Int32Array(pieces)
   const local = new Float64Array(length)

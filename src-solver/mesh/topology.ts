@@ -1,5 +1,5 @@
 import { InputError } from '../errors'
-import type { Mesh } from './mesh'
+import { countVertices, type Mesh } from './mesh'
 
 export interface Topology {
   /** [face] the face that it meets, or -1 on the exterior. */
@@ -61,7 +61,7 @@ function pairFaces({ dimension, cellCount, corners, cellTags }: Cells): Topology
   const neighbour = new Int32Array(faceCount).fill(-1)
   const orientation = new Uint8Array(faceCount)
   // Faces are chained by their lowest vertex; the sum of their vertices rules out most pairs at once.
-  const first = new Int32Array(corners.reduce((most, id) => Math.max(most, id), 0) + 1).fill(-1)
+  const first = new Int32Array(countVertices({ corners })).fill(-1)
   const next = new Int32Array(faceCount)
   const sums = new Int32Array(faceCount)
   for (let face = 0; face < faceCount; face++) {

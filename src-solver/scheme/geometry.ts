@@ -15,12 +15,33 @@ export interface CellGeometry {
 export const CELL_SHAPES = ['rectangular', 'affine', 'curved'] as const
 export type CellShape = (typeof CELL_SHAPES)[number]
 
+function largestMagnitude(values: Float64Array): number {
+  let largest = 0
+  for (let at = 0; at < values.length; at++) if (Math.abs(values[at]) > largest) largest = Math.abs(values[at])
+  return largest
+}
+
+/** Whether the points of a line, `dimension` apart from `at` on, lie evenly along an edge from `start`. */
+function isStraight(
+  x: Float64Array,
+  at: number,
+  dimension: number,
+  nodes: Float64Array,
+  start: number,
+  edge: number,
+  tolerance: number,
+): boolean {
+  for (let i = 0; i < nodes.length; i++, at += dimension) {
+    if (Math.abs(x[at] - start - (edge * (nodes[i] + 1)) / 2) > tolerance) return false
+  }
+  return true
+}
+
 function shapeOf(mesh: Mesh, cell: number): CellShape {
   const { dimension } = mesh
   const { nodes, size } = lobatto(mesh.order)
   const x = cellCoordinates(mesh, cell)
-  let tolerance = 0
-  for (let at = 0; at < x.length; at++) tolerance = Math.max(tolerance, 4e-15 * Math.abs(x[at]))
+  const tolerance = 4e-15 * largestMagnitude(x)
   const edge = (axis: number, n: number): number =>
     axis < dimension ? x[cornerPoint(mesh.order, 1 << axis) * dimension + n] - x[n] : 0
   let shape: CellShape = 'rectangular'
@@ -28,11 +49,9 @@ function shapeOf(mesh: Mesh, cell: number): CellShape {
     const edges = [edge(0, n), edge(1, n), edge(2, n)]
     if (edges.some((length, axis) => axis !== n && Math.abs(length) > tolerance)) shape = 'affine'
     for (let k = 0, at = n; at < x.length; k++) {
-      for (let j = 0; j < size; j++) {
+      for (let j = 0; j < size; j++, at += size * dimension) {
         const start = x[n] + (edges[2] * (nodes[k] + 1) + edges[1] * (nodes[j] + 1)) / 2
-        for (let i = 0; i < size; i++, at += dimension) {
-          if (Math.abs(x[at] - start - (edges[0] * (nodes[i] + 1)) / 2) > tolerance) return 'curved'
-        }
+        if (!isStraight(x, at, dimension, nodes, start, edges[0], tolerance)) return 'curved'
       }
     }
   }

@@ -11,7 +11,7 @@ export function addScaled(a: number[], factor: number, b: ArrayLike<number>): nu
 }
 
 export function distance(from: number[], to: number[]): number {
-  return Math.hypot(...from.map((value, axis) => value - to[axis]))
+  return Math.hypot(from[0] - to[0], from[1] - to[1], from.length > 2 ? from[2] - to[2] : 0)
 }
 
 export function unit(vector: number[]): number[] {

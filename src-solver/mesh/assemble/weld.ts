@@ -1,13 +1,13 @@
 import { lobatto } from '../../spectral/lobatto'
 import { Partition } from '../lists'
-import { cellCoordinates, pointsPerCell, type Mesh } from '../mesh'
+import { countVertices, cellCoordinates, pointsPerCell, type Mesh } from '../mesh'
 import { cornerBlends } from '../split'
 import { cornerPoints, type Contact } from './contacts'
 
 /** Merges the vertices of matching faces, and moves each onto the one that it is merged with. Face ids stay. */
 export function weld(mesh: Mesh, contacts: Contact[]): Mesh {
   const { dimension, order, coordinates } = mesh
-  const vertexCount = mesh.corners.reduce((most, id) => Math.max(most, id), 0) + 1
+  const vertexCount = countVertices(mesh)
   const partition = new Partition(vertexCount)
   for (const { twins } of contacts) for (const [a, b] of twins ?? []) partition.join(a, b)
 

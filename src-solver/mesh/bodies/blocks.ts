@@ -40,6 +40,15 @@ function append(lists: Map<string, number[]>, name: string, value: number): void
   if (!lists.get(name)?.push(value)) lists.set(name, [value])
 }
 
+function placePoints(block: Block, cell: number[], offsets: number[][], coordinates: Float64Array): void {
+  const index = [...offsets[0]]
+  for (let point = 0, at = 0; point < offsets.length; point++) {
+    for (let axis = 0; axis < cell.length; axis++) index[axis] = cell[axis] + offsets[point][axis]
+    const position = block.position(index)
+    for (let axis = 0; axis < cell.length; axis++) coordinates[at++] = position[axis]
+  }
+}
+
 export function joinBlocks(blocks: Block[], order: number): Mesh {
   const dimension = blocks[0].cells.length as Dimension
   const counts = blocks.map(({ cells }) => cells.reduce((product, count) => product * count))
@@ -59,12 +68,9 @@ export function joinBlocks(blocks: Block[], order: number): Mesh {
   blocks.forEach((block, b) => {
     for (let local = 0; local < counts[b]; local++, cell++) {
       const index = gridIndex(local, block.cells)
-      const shifted = (offset: number[]): number[] => index.map((i, axis) => i + offset[axis])
-      pointOffsets.forEach((offset, point) => {
-        coordinates.set(block.position(shifted(offset)), (cell * pointOffsets.length + point) * dimension)
-      })
+      placePoints(block, index, pointOffsets, coordinates.subarray(cell * pointOffsets.length * dimension))
       cornerOffsets.forEach((offset, corner) => {
-        const name = block.vertex(shifted(offset))
+        const name = block.vertex(index.map((i, axis) => i + offset[axis]))
         const id = vertices.get(name) ?? vertices.size
         vertices.set(name, id)
         corners[(cell << dimension) + corner] = id

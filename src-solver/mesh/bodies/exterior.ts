@@ -106,14 +106,20 @@ export function exteriorBlocks(lattice: Lattice, surroundings: Surroundings): Bl
       region: 'medium',
       cells: span.map((s, axis) => cellsIn(axis, s, s + 1)),
       position(index) {
-        const straight = index.map((i, axis) => valueAt(spans[axis][span[axis]], i))
-        const nearest = index.map((i, axis) => Math.min(Math.max(first[axis] + i, 0), frames[axis].lines.length - 1))
-        const pull = index.reduce((product, i, axis) => {
-          return product * Math.max(0, 1 - Math.abs(first[axis] + i - nearest[axis]) / frames[axis].layers)
-        }, 1)
-        if (pull === 0) return straight
+        const point: number[] = []
+        const nearest: number[] = []
+        let pull = 1
+        for (let axis = 0; axis < index.length; axis++) {
+          const line = first[axis] + index[axis]
+          point.push(valueAt(spans[axis][span[axis]], index[axis]))
+          nearest.push(Math.min(Math.max(line, 0), frames[axis].lines.length - 1))
+          pull *= Math.max(0, 1 - Math.abs(line - nearest[axis]) / frames[axis].layers)
+        }
+        if (pull === 0) return point
         const onBody = surfacePoint(surroundings.semiAxes, tangentsAt(lattice, nearest))
-        return straight.map((x, axis) => x + pull * (onBody[axis] - valueAt(frames[axis].lines, nearest[axis])))
+        for (let axis = 0; axis < index.length; axis++)
+          point[axis] += pull * (onBody[axis] - valueAt(frames[axis].lines, nearest[axis]))
+        return point
       },
       vertex: (index) =>
         vertexName(

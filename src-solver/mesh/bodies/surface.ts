@@ -23,15 +23,23 @@ export interface Division {
 }
 
 export function surfacePoint(semiAxes: number[], tangents: number[]): number[] {
-  const least = Math.min(...semiAxes)
-  // The patch on a tip is rounded. Left square, its corners would be drawn out into spikes along the body.
-  const ray = tangents.map((tangent, axis) => {
-    const rounding = (length: number): number => Math.max(0, 1 - length / semiAxes[axis])
-    const spread = tangents.reduce((sum, t, other) => sum + rounding(semiAxes[other]) * t * t, 1)
-    return tangent * Math.sqrt(spread / (1 + rounding(least)))
-  })
-  const length = Math.hypot(...ray)
-  return ray.map((part, axis) => (semiAxes[axis] * part) / length)
+  const point: number[] = []
+  let square = 0
+  for (let axis = 0; axis < semiAxes.length; axis++) {
+    // The patch on a tip is rounded. Left square, its corners would be drawn out into spikes along the body.
+    let spread = 1
+    let most = 0
+    for (let other = 0; other < semiAxes.length; other++) {
+      const rounding = Math.max(0, 1 - semiAxes[other] / semiAxes[axis])
+      spread += rounding * tangents[other] * tangents[other]
+      most = Math.max(most, rounding)
+    }
+    const ray = tangents[axis] * Math.sqrt(spread / (1 + most))
+    square += ray * ray
+    point.push(semiAxes[axis] * ray)
+  }
+  for (let axis = 0; axis < point.length; axis++) point[axis] /= Math.sqrt(square)
+  return point
 }
 
 /** values[index], linear between whole indices. */
@@ -57,19 +65,23 @@ export function divideAxis(axis: number, corner: number[], skins: Skin[], maxAng
   const paths = lines.filter((_, line) => line !== axis + 1)
   const end = Math.atan(corner[axis])
   const angles = Array.from({ length: SAMPLES + 1 }, (_, sample) => end * ((2 * sample) / SAMPLES - 1))
-  const stepLength = ({ semiAxes }: Skin, sample: number): number => {
-    const pointOn = (path: number[], angle: number): number[] =>
-      surfacePoint(
-        semiAxes,
-        path.map((tangent, other) => (other === axis ? Math.tan(angle) : tangent)),
-      )
-    return Math.max(...paths.map((path) => distance(pointOn(path, angles[sample]), pointOn(path, angles[sample + 1]))))
+  const rays = paths.map((path) =>
+    angles.map((angle) => path.map((tangent, other) => (other === axis ? Math.tan(angle) : tangent))),
+  )
+  const stepLengths = ({ semiAxes }: Skin): Float64Array => {
+    const longest = new Float64Array(SAMPLES)
+    for (const path of rays) {
+      const points = path.map((tangents) => surfacePoint(semiAxes, tangents))
+      for (let k = 0; k < SAMPLES; k++) longest[k] = Math.max(longest[k], distance(points[k], points[k + 1]))
+    }
+    return longest
   }
+  const limits = [...skins, unitSphere]
+  const steps = limits.map(stepLengths)
   const [costs, arcs] = [[0], [0]]
   for (let sample = 0; sample < SAMPLES; sample++) {
-    const cost = Math.max(...[unitSphere, ...skins].map((skin) => stepLength(skin, sample) / skin.cellSize))
-    costs.push(costs[sample] + cost)
-    arcs.push(arcs[sample] + stepLength(skins[0], sample))
+    costs.push(costs[sample] + Math.max(...limits.map(({ cellSize }, k) => steps[k][sample] / cellSize)))
+    arcs.push(arcs[sample] + steps[0][sample])
   }
   const cells = Math.max(2, Math.ceil(costs[SAMPLES] - 0.01))
   let sample = 0
