@@ -12,7 +12,10 @@ export interface Layer {
   shift: number
   /** False for the user's cells, and for any plain cells between those and the damping. */
   damped(cell: number): boolean
-  /** The symmetric tensor[point][row][column] whose eigenvalues are the dampings d along its eigenvectors. */
+  /**
+   * The symmetric tensor[point][row][column] whose eigenvalues are the dampings d along its eigenvectors, in an array
+   * that the next call reuses.
+   */
   damping(cell: number): Float64Array
 }
 

@@ -32,7 +32,9 @@ function diagonalise(matrix: Float64Array, n: number, vectors: Float64Array): vo
       for (let q = p + 1; q < n; q++) {
         if (!(Math.abs(matrix[p * n + q]) > negligible)) continue
         rotated = true
-        const angle = Math.atan((2 * matrix[p * n + q]) / (matrix[p * n + p] - matrix[q * n + q])) / 2
+        // A checkpoint stores the stretches in order, so rounding must not decide between ±45°.
+        const gap = matrix[p * n + p] - matrix[q * n + q]
+        const angle = Math.atan((2 * matrix[p * n + q]) / (Math.abs(gap) > negligible ? gap : 0)) / 2
         rotate(matrix, p, q, n, n, angle)
         rotate(matrix, p * n, q * n, 1, n, angle)
         rotate(vectors, p * n, q * n, 1, n, angle)
@@ -41,37 +43,45 @@ function diagonalise(matrix: Float64Array, n: number, vectors: Float64Array): vo
   }
 }
 
+/** Adds a cell's tensors to the sums at its nodes, which stand where their axes will. */
+function addTensors({ firstNode, counts, axes }: Stretches, nodes: Int32Array, tensors: Float64Array): void {
+  const entries = (tensors.length / nodes.length) | 0
+  for (let point = 0, from = 0; point < nodes.length; point++) {
+    const index = nodes[point] - firstNode
+    counts[index]++
+    for (let to = 12 * index, end = to + entries; to < end; to++) axes[to] += tensors[from++]
+  }
+}
+
+const [tensor, vectors] = [new Float64Array(9), new Float64Array(9)]
+
+/** Replaces one node's sum by the eigenpairs of its mean whose damping is above `least`. */
+function splitTensor({ counts, axes }: Stretches, index: number, dimension: number, least: number): void {
+  const at = 12 * index
+  for (let k = 0; k < dimension * dimension; k++) {
+    tensor[k] = axes[at + k] / counts[index]
+    axes[at + k] = 0
+  }
+  diagonalise(tensor, dimension, vectors)
+  counts[index] = 0
+  for (let k = 0; k < dimension; k++) {
+    if (!(tensor[k * dimension + k] > least)) continue
+    const to = at + 4 * counts[index]++
+    axes[to] = tensor[k * dimension + k]
+    for (let n = 0; n < dimension; n++) axes[to + 1 + n] = vectors[k * dimension + n]
+  }
+}
+
 /** Averages the damping tensor over the cells at each node, and splits it along its eigenvectors. */
 export function nodeStretches({ layer, mesh, nodeOf, nodeCount, pointsPerCell }: Discretisation): Stretches {
-  if (!layer) return { firstNode: nodeCount, counts: new Uint8Array(0), axes: new Float64Array(0) }
-  const { dimension } = mesh
-  const entries = dimension * dimension
-  const firstNode = nodeOf[layer.firstCell * pointsPerCell]
-  const counts = new Uint8Array(nodeCount - firstNode)
-  const axes = new Float64Array(12 * counts.length)
-  for (let cell = layer.firstCell; cell < mesh.cellCount; cell++) {
-    const damping = layer.damping(cell)
-    for (let point = 0; point < pointsPerCell; point++) {
-      const index = nodeOf[cell * pointsPerCell + point] - firstNode
-      counts[index]++
-      for (let k = 0; k < entries; k++) axes[12 * index + k] += damping[point * entries + k]
-    }
-  }
-  const tensor = new Float64Array(entries)
-  const vectors = new Float64Array(entries)
-  for (let index = 0, at = 0; index < counts.length; index++, at += 12) {
-    for (let k = 0; k < entries; k++) {
-      tensor[k] = axes[at + k] / counts[index]
-      axes[at + k] = 0
-    }
-    diagonalise(tensor, dimension, vectors)
-    counts[index] = 0
-    for (let k = 0; k < dimension; k++) {
-      if (!(tensor[k * dimension + k] > 1e-6 * layer.shift)) continue
-      const to = at + 4 * counts[index]++
-      axes[to] = tensor[k * dimension + k]
-      for (let n = 0; n < dimension; n++) axes[to + 1 + n] = vectors[k * dimension + n]
-    }
-  }
-  return { firstNode, counts, axes }
+  const firstNode = layer ? nodeOf[layer.firstCell * pointsPerCell] : nodeCount
+  const count = nodeCount - firstNode
+  const stretches = { firstNode, counts: new Uint8Array(count), axes: new Float64Array(12 * count) }
+  if (!layer) return stretches
+  // A fresh page that is read before it is written faults twice.
+  stretches.axes.fill(0)
+  for (let cell = layer.firstCell; cell < mesh.cellCount; cell++)
+    addTensors(stretches, nodeOf.subarray(cell * pointsPerCell, (cell + 1) * pointsPerCell), layer.damping(cell))
+  for (let index = 0; index < count; index++) splitTensor(stretches, index, mesh.dimension, 1e-6 * layer.shift)
+  return stretches
 }

@@ -60,10 +60,11 @@ export const TABLEAUS: Record<Method['integrator'], Tableau> = { rk4: CARPENTER_
 /** |R(z)|: what one step multiplies the solution of U′ = λU by, with z = λΔt = re + i im. */
 export function amplification({ a, b }: Tableau, re: number, im: number): number {
   let [uRe, uIm, kRe, kIm] = [1, 0, 0, 0]
-  a.forEach((keep, stage) => {
-    ;[kRe, kIm] = [keep * kRe + re * uRe - im * uIm, keep * kIm + re * uIm + im * uRe]
+  for (let stage = 0; stage < a.length; stage++) {
+    kRe = a[stage] * kRe + re * uRe - im * uIm
+    kIm = a[stage] * kIm + re * uIm + im * uRe
     uRe += b[stage] * kRe
     uIm += b[stage] * kIm
-  })
+  }
   return Math.hypot(uRe, uIm)
 }

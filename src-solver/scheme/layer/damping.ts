@@ -1,3 +1,4 @@
+import { sidePoints } from '../../mesh/topology'
 import { lobatto } from '../../spectral/lobatto'
 import { derivatives } from '../../spectral/tensor'
 import { geometryAt } from '../geometry'
@@ -24,10 +25,12 @@ export function dampingTensors(
   profile: Profile,
 ): (cell: number) => Float64Array {
   const { dimension } = mesh
+  const sides = 2 * dimension
   const { nodes, size } = lobatto(degree)
   const points = size ** dimension
   const entries = dimension * dimension
   const firstCell = mesh.cellCount - cells.length
+  const onSide = sidePoints(dimension, size)
   const geometry = geometryAt(mesh, degree)
   const thickness = profile.levels * profile.cellThickness
   const outward = new Float64Array(points * dimension)
@@ -35,69 +38,88 @@ export function dampingTensors(
   const differentiate = derivatives(degree, dimension, dimension)
   const bend = new Float64Array(entries)
   const bendAlong = new Float64Array(dimension)
+  const atFoot = new Float64Array(entries)
+  /** d and ∫d dζ at each height in the current cell. */
+  const [dampings, integrals] = [new Float64Array(size), new Float64Array(size)]
+
+  /** Sets v on the line of points from `low`, and says whether it differs from that of the cell's first line. */
+  function setOutward(coordinates: Float64Array, low: number, stride: number, sign: number): boolean {
+    let differs = false
+    for (let n = 0, at = low * dimension, step = stride * dimension; n < dimension; n++, at++) {
+      const entry = (sign * (coordinates[at + degree * step] - coordinates[at])) / profile.cellThickness
+      for (let height = 0; height < size; height++) outward[at + height * step] = entry
+      if (Math.abs(entry - outward[n]) > 1e-7) differs = true
+    }
+    return differs
+  }
+
+  /** Sets the tensors on that line to `atFoot` + d v vᵀ. */
+  function dampLine(tensor: Float64Array, low: number, stride: number): void {
+    for (let m = 0, k = 0, v = low * dimension; m < dimension; m++) {
+      for (let n = 0; n < dimension; n++, k++) {
+        const product = outward[v + m] * outward[v + n]
+        for (let height = 0, at = low * entries + k; height < size; height++, at += stride * entries)
+          tensor[at] = atFoot[k] + dampings[height] * product
+      }
+    }
+  }
 
   /** Adds factor · P sym(∇v) P at a point, where P projects across v. */
   function addCurvature(tensor: Float64Array, point: number, factor: number, metrics: Float64Array): void {
     const v = point * dimension
-    bend.fill(0)
-    bendAlong.fill(0)
-    for (let i = 0; i < dimension; i++) {
-      for (let k = 0; k < entries; k++) {
-        const [m, n] = [Math.floor(k / dimension), k % dimension]
-        bend[k] +=
-          (slopes[i][v + m] * metrics[(v + i) * dimension + n] + slopes[i][v + n] * metrics[(v + i) * dimension + m]) /
-          2
-      }
-    }
     let both = 0
-    for (let k = 0; k < entries; k++) bendAlong[Math.floor(k / dimension)] += bend[k] * outward[v + (k % dimension)]
-    for (let n = 0; n < dimension; n++) both += bendAlong[n] * outward[v + n]
-    for (let k = 0; k < entries; k++) {
-      const [m, n] = [Math.floor(k / dimension), k % dimension]
-      const [vm, vn] = [outward[v + m], outward[v + n]]
-      tensor[point * entries + k] += factor * (bend[k] - vm * bendAlong[n] - vn * bendAlong[m] + both * vm * vn)
+    for (let m = 0, k = 0; m < dimension; m++) {
+      bendAlong[m] = 0
+      for (let n = 0; n < dimension; n++, k++) {
+        bend[k] = 0
+        for (let i = 0, at = v * dimension; i < dimension; i++, at += dimension)
+          bend[k] += (slopes[i][v + m] * metrics[at + n] + slopes[i][v + n] * metrics[at + m]) / 2
+        bendAlong[m] += bend[k] * outward[v + n]
+      }
+      both += bendAlong[m] * outward[v + m]
+    }
+    for (let m = 0, k = 0; m < dimension; m++) {
+      for (let n = 0; n < dimension; n++, k++) {
+        const [vm, vn] = [outward[v + m], outward[v + n]]
+        tensor[point * entries + k] += factor * (bend[k] - vm * bendAlong[n] - vn * bendAlong[m] + both * vm * vn)
+      }
     }
   }
 
-  let latest: { parent: number; tensor: Float64Array } | undefined
-  function damping(cell: number): Float64Array {
+  /** The cells of a column follow one another, and so find their ancestors here: the latest of each generation. */
+  const ancestry: { cell: number; tensor: Float64Array }[] = []
+
+  function damping(cell: number, generation: number): Float64Array {
+    const latest = (ancestry[generation] ??= { cell: -1, tensor: new Float64Array(points * entries) })
+    const { tensor } = latest
+    if (latest.cell === cell) return tensor
+    latest.cell = cell
     const { base, level } = cells[cell - firstCell]
-    const parent = Math.floor(base / (2 * dimension))
-    // The cells of a column follow one another, and so share what they inherit.
-    if (parent >= firstCell && parent !== latest?.parent) latest = { parent, tensor: damping(parent) }
-    const inherited = parent >= firstCell ? latest?.tensor : undefined
-    const upper = base & 1
-    const stride = size ** ((base % (2 * dimension)) >> 1)
-    const { coordinates, metrics, jacobian } = geometry(cell)
-    const heightOf = (point: number): number => Math.floor(point / stride) % size
-
-    let curved = false
-    for (let point = 0; point < points; point++) {
-      const low = (point - heightOf(point) * stride) * dimension
-      for (let n = 0; n < dimension; n++) {
-        const length = coordinates[low + degree * stride * dimension + n] - coordinates[low + n]
-        outward[point * dimension + n] = (upper ? length : -length) / profile.cellThickness
-        curved ||= Math.abs(outward[point * dimension + n] - outward[n]) > 1e-7
-      }
+    const [parent, side] = [Math.floor(base / sides), base % sides]
+    const inherited = parent >= firstCell ? damping(parent, generation + 1) : undefined
+    const sign = side & 1 ? 1 : -1
+    for (let height = 0; height < size; height++) {
+      const depth = Math.max(0, level - profile.plainLevels + (1 + sign * nodes[height]) / 2) / profile.levels
+      dampings[height] = profile.peak * depth ** profile.power
+      integrals[height] = (dampings[height] * depth * thickness) / (profile.power + 1)
     }
-    if (curved) slopes.forEach((slope, i) => differentiate[i](outward, slope))
 
-    const tensor = new Float64Array(points * entries)
-    for (let point = 0; point < points; point++) {
-      const height = heightOf(point)
-      const foot = point + (upper * degree - height) * stride
-      const within = (1 + (upper ? nodes[height] : -nodes[height])) / 2
-      const depth = Math.max(0, level - profile.plainLevels + within) / profile.levels
-      const d = profile.peak * depth ** profile.power
-      for (let m = 0, k = 0, v = point * dimension; m < dimension; m++) {
-        for (let n = 0; n < dimension; n++, k++) {
-          tensor[point * entries + k] =
-            (inherited ? inherited[foot * entries + k] : 0) + d * outward[v + m] * outward[v + n]
-        }
-      }
-      if (curved) addCurvature(tensor, point, (d * depth * thickness) / (profile.power + 1) / jacobian[point], metrics)
+    const { coordinates, metrics, jacobian } = geometry(cell)
+    const [lows, feet] = [onSide[side & ~1], onSide[side]]
+    const stride = size ** (side >> 1)
+    let curved = false
+    for (let line = 0; line < lows.length; line++) {
+      if (setOutward(coordinates, lows[line], stride, sign)) curved = true
+      for (let k = 0; k < entries; k++) atFoot[k] = inherited ? inherited[feet[line] * entries + k] : 0
+      dampLine(tensor, lows[line], stride)
+    }
+    if (!curved) return tensor
+    slopes.forEach((slope, i) => differentiate[i](outward, slope))
+    for (const low of lows) {
+      for (let height = 0, point = low; height < size; height++, point += stride)
+        addCurvature(tensor, point, integrals[height] / jacobian[point], metrics)
     }
     return tensor
   }
-  return damping
+  return (cell) => damping(cell, 0)
 }

@@ -1,4 +1,5 @@
-import type { Mesh } from '../../mesh/mesh'
+import { countVertices, type Mesh } from '../../mesh/mesh'
+import { sidePoints } from '../../mesh/topology'
 import { lobatto } from '../../spectral/lobatto'
 import { addScaled, dot, mean, unit } from '../../spectral/vector'
 import { borderingSides, cellData, facetOf, Surface, turnBetween, type CellData, type Facet } from '../surface'
@@ -61,39 +62,48 @@ function vertexDirections(sheet: Set<Facet>, skin: Surface, smoothing: number): 
   return directions
 }
 
-/** The cells of the column on a side of `from`, along directions given at that side's corners. */
-function sweepColumn(
-  mesh: Mesh,
-  from: CellData,
-  side: number,
-  directions: number[][],
-  { levels, cellThickness }: Columns,
-): Float64Array[] {
-  const { dimension, order } = mesh
-  const { nodes, size } = lobatto(order)
-  const stride = size ** (side >> 1)
-  const column = Array.from({ length: levels }, () => new Float64Array(from.coordinates.length))
-  const direction = new Float64Array(dimension)
-  for (let k = 0; k < size ** (dimension - 1); k++) {
-    const [s, t] = [nodes[k % size], nodes[Math.floor(k / size)]]
-    direction.fill(0)
-    directions.forEach((atCorner, corner) => {
-      const weight = (corner & 1 ? 1 + s : 1 - s) * (corner & 2 ? 1 + t : 1 - t)
-      for (let n = 0; n < dimension; n++) direction[n] += weight * atCorner[n]
-    })
-    const scale = cellThickness / Math.sqrt(dot(direction, direction))
-    const low = ((k % stride) + stride * size * Math.floor(k / stride)) * dimension
-    const foot = low + (side & 1) * order * stride * dimension
-    column.forEach((coordinates, level) => {
-      for (let i = 0; i < size; i++) {
-        const distance = scale * (level + (1 + (side & 1 ? nodes[i] : -nodes[i])) / 2)
-        for (let n = 0; n < dimension; n++) {
-          coordinates[low + i * stride * dimension + n] = from.coordinates[foot + n] + distance * direction[n]
-        }
-      }
-    })
+/** Blends the directions at a side's corners to its point (s, t), and scales the result to `length`. */
+function blend(atCorners: number[][], s: number, t: number, length: number, direction: Float64Array): void {
+  let square = 0
+  for (let n = 0; n < direction.length; n++) {
+    direction[n] = 0
+    for (let corner = 0; corner < atCorners.length; corner++)
+      direction[n] += (corner & 1 ? 1 + s : 1 - s) * (corner & 2 ? 1 + t : 1 - t) * atCorners[corner][n]
+    square += direction[n] * direction[n]
   }
-  return column
+  for (let n = 0; n < direction.length; n++) direction[n] *= length / Math.sqrt(square)
+}
+
+/** Gives the cells of the column on a side of `from`, along directions given at that side's corners. */
+function columnSweeper(
+  { dimension, order }: Mesh,
+  { levels, cellThickness }: Columns,
+): (from: CellData, side: number, directions: number[][]) => Float64Array[] {
+  const { nodes, size } = lobatto(order)
+  const onSide = sidePoints(dimension, size)
+  const length = dimension * size ** dimension
+  const direction = new Float64Array(dimension)
+
+  function sweepLine(from: Float64Array, side: number, line: number, column: Float64Array): void {
+    const foot = onSide[side][line] * dimension
+    const low = onSide[side & ~1][line] * dimension
+    const step = ((onSide[side | 1][0] * dimension) / order) | 0
+    for (let level = 0; level < levels; level++) {
+      for (let i = 0, at = level * length + low; i < size; i++, at += step) {
+        const height = level + (1 + (side & 1 ? nodes[i] : -nodes[i])) / 2
+        for (let n = 0; n < dimension; n++) column[at + n] = from[foot + n] + height * direction[n]
+      }
+    }
+  }
+
+  return (from, side, directions) => {
+    const column = new Float64Array(levels * length)
+    for (let line = 0; line < onSide[side].length; line++) {
+      blend(directions, nodes[line % size], nodes[Math.floor(line / size)], cellThickness, direction)
+      sweepLine(from.coordinates, side, line, column)
+    }
+    return Array.from({ length: levels }, (_, level) => column.subarray(level * length, (level + 1) * length))
+  }
 }
 
 function append(mesh: Mesh, cells: LayerCell[]): Mesh {
@@ -124,9 +134,10 @@ export function extrude(mesh: Mesh, exterior: Facet[], open: Facet[], columns: C
   const skin = new Surface(exterior)
   const sheets = skin.pieces(open, (a, b) => turnBetween(a, b) < SHARP).map((facets) => new Set(facets))
   const sheetOf = new Map(sheets.flatMap((sheet) => [...sheet].map((facet) => [facet, sheet] as const)))
+  const sweepColumn = columnSweeper(mesh, columns)
   const cells: LayerCell[] = []
   const continues = new Map<number, number>()
-  let vertexCount = mesh.corners.reduce((most, vertex) => Math.max(most, vertex)) + 1
+  let vertexCount = countVertices(mesh)
 
   for (const sheet of sheets) {
     const directions = vertexDirections(sheet, skin, smoothing)
@@ -137,7 +148,7 @@ export function extrude(mesh: Mesh, exterior: Facet[], open: Facet[], columns: C
       const [cell, side] = [Math.floor(facet.face / sides), facet.face % sides]
       const parent = cell < mesh.cellCount ? { ...cellData(mesh, cell), root: cell } : cells[cell - mesh.cellCount]
       const atCorners = facet.vertices.map((vertex) => directions.get(vertex) as number[])
-      const column = sweepColumn(mesh, parent, side, atCorners, columns)
+      const column = sweepColumn(parent, side, atCorners)
       const bit = 1 << (side >> 1)
       for (let level = 0; level < levels; level++) {
         const corners = Array.from({ length: 1 << dimension }, (_, corner) => {
