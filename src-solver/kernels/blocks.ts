@@ -1,4 +1,5 @@
-import { cellCoordinates } from '../mesh/mesh'
+import { quickselect } from 'd3-array'
+import { countVertices, type Mesh } from '../mesh/mesh'
 import { fluxFaces, type Discretisation } from '../scheme/discretise'
 import { FaceType } from '../scheme/problem'
 
@@ -7,7 +8,7 @@ export interface Block {
   cells: Int32Array
   walls: number[]
   faces: number[]
-  /** The blocks that touch one of its nodes last before it, in this stage or the one before. */
+  /** The blocks that touch one of its vertices last before it, in this stage or the one before. */
   waits: number[]
 }
 
@@ -27,24 +28,26 @@ function bisect(cells: Int32Array, centres: Float64Array[], blockCells: number):
   if (cells.length <= blockCells) return cells.length ? [cells.sort()] : []
   const extents = centres.map((along) => {
     let [min, max] = [Infinity, -Infinity]
-    for (const cell of cells) {
-      min = Math.min(min, along[cell])
-      max = Math.max(max, along[cell])
+    for (let k = 0; k < cells.length; k++) {
+      if (along[cells[k]] < min) min = along[cells[k]]
+      if (along[cells[k]] > max) max = along[cells[k]]
     }
     return max - min
   })
   const along = centres[extents.indexOf(Math.max(...extents))]
-  cells.sort((a, b) => along[a] - along[b] || a - b)
   const middle = blockCells * Math.floor(Math.ceil(cells.length / blockCells) / 2)
+  const order = (a: number, b: number): number => along[a] - along[b] || a - b
+  quickselect(cells, middle, 0, cells.length - 1, (a, b) => order(a as number, b as number))
   return [cells.subarray(0, middle), cells.subarray(middle)].flatMap((half) => bisect(half, centres, blockCells))
 }
 
 function groupCells({ mesh, layer, pointsPerCell }: Discretisation): Int32Array[] {
-  const { dimension, cellCount } = mesh
+  const { dimension, cellCount, coordinates } = mesh
   const centres = Array.from({ length: dimension }, () => new Float64Array(cellCount))
+  const length = coordinates.length / cellCount
   for (let cell = 0; cell < cellCount; cell++) {
-    const x = cellCoordinates(mesh, cell)
-    for (let axis = 0; axis < dimension; axis++) centres[axis][cell] = x[axis] + x[x.length - dimension + axis]
+    for (let axis = 0, at = cell * length; axis < dimension; axis++, at++)
+      centres[axis][cell] = coordinates[at] + coordinates[at + length - dimension]
   }
   const wanted = Math.min(POINTS_PER_BLOCK / pointsPerCell, cellCount / WANTED_BLOCKS)
   const blockCells = WIDEST_BATCH * Math.max(1, Math.round(wanted / WIDEST_BATCH))
@@ -53,44 +56,54 @@ function groupCells({ mesh, layer, pointsPerCell }: Discretisation): Int32Array[
   return [cells.subarray(0, inside), cells.subarray(inside)].flatMap((part) => bisect(part, centres, blockCells))
 }
 
-/** Splits the work into blocks and puts them in an order that depends on the mesh alone. */
-export function planBlocks(discretisation: Discretisation): Blocks {
-  const { nodeOf, nodeCount, pointsPerCell, faceType } = discretisation
-  const touched = ({ cells, faces }: Block): Int32Array[] => [
-    ...Array.from(cells, (cell) => nodeOf.subarray(cell * pointsPerCell, (cell + 1) * pointsPerCell)),
-    ...faces.map((face) => discretisation.outerNodes(face)),
-  ]
+function verticesOf({ corners, dimension }: Mesh, cells: Int32Array): number[] {
+  const vertices: number[] = []
+  for (const cell of cells)
+    for (let at = cell << dimension; at < (cell + 1) << dimension; at++) vertices.push(corners[at])
+  return vertices
+}
 
-  // Blocks of one colour share no node, so threads that take them in turn seldom wait.
-  const coloursAt = new Int32Array(nodeCount)
-  const blocks = groupCells(discretisation)
+function assign(target: Int32Array, indices: ArrayLike<number>, value: number): void {
+  for (let k = 0; k < indices.length; k++) target[indices[k]] = value
+}
+
+/** Blocks of one colour share no vertex, so threads that take them in turn seldom wait. */
+function sortByColour(mesh: Mesh, groups: Int32Array[], vertexCount: number): Int32Array[] {
+  const coloursAt = new Int32Array(vertexCount)
+  return groups
     .map((cells) => {
-      const all = Array.from(cells).flatMap((cell) => fluxFaces(discretisation, cell))
-      const isWall = (face: number): boolean => faceType[face] === FaceType.wall
-      const block: Block = { cells, walls: all.filter(isWall), faces: all.filter((face) => !isWall(face)), waits: [] }
-      const lists = touched(block)
-      let used = 0
-      for (const nodes of lists) for (let k = 0; k < nodes.length; k++) used |= coloursAt[nodes[k]]
+      const vertices = verticesOf(mesh, cells)
+      const used = vertices.reduce((colours, vertex) => colours | coloursAt[vertex], 0)
       const colour = ~used & (used + 1)
-      for (const nodes of lists) for (let k = 0; k < nodes.length; k++) coloursAt[nodes[k]] |= colour
-      return { block, colour: colour >>> 0 }
+      for (const vertex of vertices) coloursAt[vertex] |= colour
+      return { cells, colour: colour >>> 0 }
     })
     .sort((a, b) => a.colour - b.colour)
-    .map(({ block }) => block)
+    .map(({ cells }) => cells)
+}
 
-  // The first pass leaves each node's last block, which is what the second pass's first visitor waits for.
-  const owner = coloursAt
-  for (const recording of [false, true]) {
-    blocks.forEach((block, index) => {
-      const waits = new Set<number>()
-      for (const nodes of touched(block)) {
-        for (let k = 0; k < nodes.length; k++) {
-          if (recording && owner[nodes[k]] !== index) waits.add(owner[nodes[k]])
-          owner[nodes[k]] = index
-        }
-      }
-      block.waits = [index, ...waits]
-    })
-  }
+/**
+ * Splits the work into blocks and puts them in an order that depends on the mesh alone. Blocks that touch one node,
+ * even across a DG face, also share a vertex, so the far fewer vertices settle who waits for whom.
+ */
+export function planBlocks(discretisation: Discretisation): Blocks {
+  const { mesh, nodeOf, nodeCount, pointsPerCell, faceType } = discretisation
+  const vertexCount = countVertices(mesh)
+  const groups = sortByColour(mesh, groupCells(discretisation), vertexCount)
+  const isWall = (face: number): boolean => faceType[face] === FaceType.wall
+  const owner = new Int32Array(nodeCount)
+  // A vertex's first block waits for its last, of the stage before.
+  const previous = new Int32Array(vertexCount)
+  groups.forEach((cells, index) => assign(previous, verticesOf(mesh, cells), index))
+  const blocks = groups.map((cells, index) => {
+    const vertices = verticesOf(mesh, cells)
+    const waits = [...new Set([index, ...vertices.map((vertex) => previous[vertex])])]
+    assign(previous, vertices, index)
+    const all = Array.from(cells).flatMap((cell) => fluxFaces(discretisation, cell))
+    const faces = all.filter((face) => !isWall(face))
+    for (const cell of cells) assign(owner, nodeOf.subarray(cell * pointsPerCell, (cell + 1) * pointsPerCell), index)
+    for (const face of faces) assign(owner, discretisation.outerNodes(face), index)
+    return { cells, walls: all.filter(isWall), faces, waits }
+  })
   return { blocks, owner }
 }

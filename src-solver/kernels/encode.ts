@@ -57,28 +57,36 @@ function instruction(name: string, words: string[], indexOf: (name: string) => n
   ]
 }
 
+/** What an opening and a closing bracket stand for. */
+type Brackets = [opening: number[], closing: number[]]
+
 /** A folded instruction comes after its operands, and a block round its contents. */
-function instructions(text: string, indexOf: (name: string) => number): number[] {
-  const bytes: number[] = []
-  const closing: number[][] = []
-  const known = new Map<string, number[]>()
-  const blocks: Record<string, [opening: number[], closing: number[]]> = {
-    loop: [[LOOP, NO_RESULT], [END]],
-    if: [[], [END]],
-    then: [[IF, NO_RESULT], []],
-    else: [[ELSE], []],
+function assembler(indexOf: (name: string) => number): (text: string) => number[] {
+  const known = new Map<string, Brackets>([
+    ['loop', [[LOOP, NO_RESULT], [END]]],
+    ['if', [[], [END]]],
+    ['then', [[IF, NO_RESULT], []]],
+    ['else', [[ELSE], []]],
+  ])
+  const learn = (head: string): Brackets => {
+    const [name, ...words] = head.split(/\s+/)
+    const brackets: Brackets = [[], instruction(name, words, indexOf)]
+    known.set(head, brackets)
+    return brackets
   }
-  for (const [token, head] of text.matchAll(/\(([^()]*)|\)/g)) {
-    if (token === ')') {
-      bytes.push(...(closing.pop() as number[]))
-      continue
+  return (text) => {
+    const bytes: number[] = []
+    const closing: number[][] = []
+    for (const piece of text.split('(').slice(1)) {
+      let end = piece.indexOf(')')
+      const head = (end < 0 ? piece : piece.slice(0, end)).trim()
+      const brackets = known.get(head) ?? learn(head)
+      bytes.push(...brackets[0])
+      closing.push(brackets[1])
+      for (; end >= 0; end = piece.indexOf(')', end + 1)) bytes.push(...(closing.pop() as number[]))
     }
-    const [name, ...words] = head.trim().split(/\s+/)
-    if (name in blocks) bytes.push(...blocks[name][0])
-    else if (!known.has(head)) known.set(head, instruction(name, words, indexOf))
-    closing.push(known.get(head) ?? blocks[name][1])
+    return bytes
   }
-  return bytes
 }
 
 const list = (items: number[][]): number[] => unsigned(items.length).concat(...items)
@@ -93,9 +101,10 @@ function localRuns({ locals }: Code): number[][] {
 /** A module that imports `solver.memory`, a shared memory. The functions' names go in too, for profilers. */
 export function encodeModule({ functions, table, exports, maxPages }: ModuleParts): Uint8Array<ArrayBuffer> {
   const indexOf = (name: string): number => functions.findIndex((code) => code.name === name)
+  const assemble = assembler(indexOf)
   const arities = [...new Set(functions.map(({ parameterCount }) => parameterCount))]
   const section = (id: number, items: number[][]): number[] => [id].concat(sized(list(items)))
-  const body = (code: Code): number[] => sized(list(localRuns(code)).concat(instructions(code.body, indexOf), END))
+  const body = (code: Code): number[] => sized(list(localRuns(code)).concat(assemble(code.body), END))
   const names = section(
     1,
     functions.map(({ name }, index) => [...unsigned(index), ...text(name)]),

@@ -2,7 +2,7 @@ import { bisector } from 'd3-array'
 import type { Fluid } from '../case/schema'
 import type { Discretisation } from '../scheme/discretise'
 import { sameFluid } from '../scheme/problem'
-import { nodeStretches } from '../scheme/stretch'
+import { nodeStretches, type Stretches } from '../scheme/stretch'
 import type { Arena, Reals } from './arena'
 import { task } from './layout'
 import { GROUP, STRETCH_VALUES } from './update'
@@ -16,23 +16,51 @@ interface Group {
   kind: number
   fluid: Fluid
   size: number
+  /** How many of its nodes have their address. */
+  placed: number
   /** Addresses of its header, its first node and its first stretch. */
   header: number
   first: number
   stretches: number
 }
 
+const stretchCount = ({ kind }: Group): number => Math.max(0, kind - 1)
 const byAddress = bisector((group: Group) => group.first)
+
+/** Gives the groups in the order that they are met, and replaces each node's block in `owner` by its group. */
+function findGroups(discretisation: Discretisation, { firstNode, counts }: Stretches, owner: Int32Array): Group[] {
+  const { mesh, nodeOf, pointsPerCell, cellFluid } = discretisation
+  const groups: Group[] = []
+  const inBlock: number[][] = []
+  const groupFor = (block: number, kind: number, fluid: Fluid): number => {
+    const known = (inBlock[block] ??= [])
+    for (const index of known) if (groups[index].kind === kind && sameFluid(groups[index].fluid, fluid)) return index
+    known.push(groups.length)
+    return groups.push({ block, kind, fluid, size: 0, placed: 0, header: 0, first: 0, stretches: 0 }) - 1
+  }
+  // Nodes are numbered as the cells first meet them.
+  let node = 0
+  const sortNewNodes = (cell: number): void => {
+    for (let point = cell * pointsPerCell, end = point + pointsPerCell; point < end; point++) {
+      if (nodeOf[point] !== node) continue
+      const index = groupFor(owner[node], node < firstNode ? 0 : 1 + counts[node - firstNode], cellFluid[cell])
+      groups[index].size++
+      owner[node++] = index
+    }
+  }
+  for (let cell = 0; cell < mesh.cellCount; cell++) sortNewNodes(cell)
+  return groups
+}
 
 /** The nodes in memory, sorted by the block that updates them. */
 export class NodeStore {
   /** [node] the address of its record. */
   readonly addresses: Uint32Array
   /** The address of every stretch's record, in the order of the nodes. */
-  readonly stretchAddresses: number[] = []
+  readonly stretchAddresses: Uint32Array
   /** The arena as doubles. Until `invertVolumes`, each node's record is where its Σ w J is summed. */
   readonly doubles: Float64Array
-  private readonly groups: Group[] = []
+  private readonly groups: Group[]
   private readonly records: number
   private readonly nodeBytes: number
   private readonly inverseVolumes: Reals
@@ -44,55 +72,47 @@ export class NodeStore {
     owner: Int32Array,
     readonly scale: number,
   ) {
-    const { nodeCount, nodeOf, pointsPerCell, cellFluid } = discretisation
+    const { nodeCount } = discretisation
     const { nodeBytes, bytes } = arena.simd
-    const { firstNode, counts, axes } = nodeStretches(discretisation)
-    const stretchesAt = (node: number): number => (node < firstNode ? 0 : counts[node - firstNode])
-
-    // Nodes are numbered as the cells first meet them. Each one's block gives way to its group, and that to its address.
-    const found: Group[] = []
-    const inBlock: number[][] = []
-    for (let point = 0, node = 0; point < nodeOf.length; point++) {
-      if (nodeOf[point] !== node) continue
-      const block = owner[node]
-      const kind = node < firstNode ? 0 : 1 + stretchesAt(node)
-      const fluid = cellFluid[Math.floor(point / pointsPerCell)]
-      const known = (inBlock[block] ??= [])
-      let k = 0
-      while (k < known.length && !(found[known[k]].kind === kind && sameFluid(found[known[k]].fluid, fluid))) k++
-      known[k] ??= found.push({ block, kind, fluid, size: 0, header: 0, first: 0, stretches: 0 }) - 1
-      found[known[k]].size++
-      owner[node++] = known[k]
-    }
-
+    const stretches = nodeStretches(discretisation)
+    const found = findGroups(discretisation, stretches, owner)
+    this.groups = [...found].sort((a, b) => a.block - b.block)
     this.nodeBytes = nodeBytes
     this.records = arena.allocate(nodeCount * nodeBytes)
     this.inverseVolumes = arena.reals(nodeCount)
     let first = this.records
-    for (const group of inBlock.flat().map((index) => found[index])) {
+    for (const group of this.groups) {
       const { density, soundSpeed } = group.fluid
       group.header = arena.allocate(GROUP.end)
       arena
         .realsAt(group.header + GROUP.material, 4)
         .set([density * soundSpeed ** 2, 1 / density, 1 / density, 1 / density])
-      group.stretches = arena.allocate(group.size * Math.max(0, group.kind - 1) * STRETCH_VALUES * bytes)
+      group.stretches = arena.allocate(group.size * stretchCount(group) * STRETCH_VALUES * bytes)
       group.first = first
       first += group.size * nodeBytes
-      this.groups.push(group)
     }
 
-    const reals = arena.realsAt(0, arena.used / bytes)
-    const placed = new Int32Array(found.length)
     this.doubles = new Float64Array(arena.memory.buffer, 0, arena.used / 8)
+    // A fresh page that is read before it is written faults twice.
+    this.doubles.fill(0, this.records / 8, first / 8)
     this.addresses = new Uint32Array(owner.buffer)
-    for (let node = 0; node < nodeCount; node++) {
-      const group = found[owner[node]]
-      const rank = placed[owner[node]]++
-      this.addresses[node] = group.first + rank * nodeBytes
-      for (let k = 0, count = stretchesAt(node); k < count; k++) {
+    this.stretchAddresses = new Uint32Array(found.reduce((sum, group) => sum + group.size * stretchCount(group), 0))
+    this.place(found, stretches, arena.realsAt(0, arena.used / bytes))
+  }
+
+  /** Replaces each node's group by its address, and stores the axes of its stretches. */
+  private place(groups: Group[], { firstNode, axes }: Stretches, reals: Reals): void {
+    const { addresses, stretchAddresses, nodeBytes } = this
+    const bytes = reals.BYTES_PER_ELEMENT
+    for (let node = 0, stretch = 0; node < addresses.length; node++) {
+      const group = groups[addresses[node]]
+      const rank = group.placed++
+      addresses[node] = group.first + rank * nodeBytes
+      for (let k = 0, count = stretchCount(group); k < count; k++) {
         const address = group.stretches + (rank * count + k) * STRETCH_VALUES * bytes
-        for (let v = 0; v < 4; v++) reals[(address + nodeBytes) / bytes + v] = axes[12 * (node - firstNode) + 4 * k + v]
-        this.stretchAddresses.push(address)
+        const [from, to] = [12 * (node - firstNode) + 4 * k, (address + nodeBytes) / bytes]
+        for (let v = 0; v < 4; v++) reals[to + v] = axes[from + v]
+        stretchAddresses[stretch++] = address
       }
     }
   }

@@ -3,7 +3,7 @@ import type { Discretisation } from '../scheme/discretise'
 import { starMatrix } from '../scheme/flux'
 import { CELL_SHAPES, cellShapes, type CellGeometry } from '../scheme/geometry'
 import { FaceType } from '../scheme/problem'
-import type { Arena } from './arena'
+import type { Arena, Reals } from './arena'
 import { surfaceMatrix } from './face'
 import { task, type KernelSpec } from './layout'
 import type { NodeStore } from './node-store'
@@ -57,39 +57,58 @@ function measureCell(packing: Packing, cell: number, { metrics, jacobian, coordi
   }
 }
 
+/** Writes the addresses of some nodes into every `stride`th word from `at` on. */
+function putAddresses(
+  { addresses }: NodeStore,
+  nodes: Int32Array,
+  words: Uint32Array,
+  at: number,
+  stride: number,
+): void {
+  for (let k = 0; k < nodes.length; k++, at += stride) words[at] = addresses[nodes[k]]
+}
+
+/** Writes each point's metrics, times its factor, into one lane from `at` on. */
+function putMetrics(
+  metrics: Float64Array,
+  entries: number,
+  factors: Float64Array,
+  data: Reals,
+  at: number,
+  lanes: number,
+): void {
+  for (let point = 0, from = 0; point < factors.length; point++) {
+    const factor = factors[point]
+    for (const end = from + entries; from < end; from++, at += lanes) data[at] = factor * metrics[from]
+  }
+}
+
 export function packCells(packing: Packing, cells: Int32Array): number[] {
-  const { discretisation, arena } = packing
-  const { addresses, scale } = packing.store
+  const { discretisation, arena, store } = packing
   const { mesh, nodeOf, pointsPerCell, weights } = discretisation
   const { lanes } = arena.simd
   const entries = mesh.dimension ** 2
   const shapes = cellShapes(mesh)
   const shape = CELL_SHAPES[Math.max(...cells.map((cell) => CELL_SHAPES.indexOf(shapes[cell])))]
-  const metricPoints = shape === 'curved' ? pointsPerCell : 1
+  const factors = shape === 'curved' ? weights.map((weight) => store.scale * weight) : Float64Array.of(store.scale)
   const batches = Math.ceil(cells.length / lanes)
-  const nodes = arena.words(batches * pointsPerCell * lanes)
-  const data = arena.reals(batches * metricPoints * entries * lanes)
+  const batchEntries = factors.length * entries
+  const words = arena.words(batches * pointsPerCell * lanes)
+  const data = arena.reals(batches * batchEntries * lanes)
   eachLane(cells, lanes, (cell, batch, lane, spare) => {
-    for (let point = 0; point < pointsPerCell; point++) {
-      nodes[(batch * pointsPerCell + point) * lanes + lane] = addresses[nodeOf[cell * pointsPerCell + point]]
-    }
+    const nodes = nodeOf.subarray(cell * pointsPerCell, (cell + 1) * pointsPerCell)
+    putAddresses(store, nodes, words, batch * pointsPerCell * lanes + lane, lanes)
     if (spare) return
     const geometry = discretisation.geometry(cell)
-    const { metrics } = geometry
     measureCell(packing, cell, geometry)
-    for (let point = 0; point < metricPoints; point++) {
-      const factor = shape === 'curved' ? scale * weights[point] : scale
-      const first = (batch * metricPoints + point) * entries
-      for (let k = 0; k < entries; k++) data[(first + k) * lanes + lane] = factor * metrics[point * entries + k]
-    }
+    putMetrics(geometry.metrics, entries, factors, data, batch * batchEntries * lanes + lane, lanes)
   })
-  return task(shape, batches, nodes.byteOffset, data.byteOffset)
+  return task(shape, batches, words.byteOffset, data.byteOffset)
 }
 
 export function packFaces(packing: Packing, name: 'wall' | 'face', faces: number[]): number[] {
   if (!faces.length) return []
-  const { discretisation, spec, arena } = packing
-  const { addresses, scale } = packing.store
+  const { discretisation, spec, arena, store } = packing
   const { dimension } = spec
   const { lanes } = arena.simd
   const sides = name === 'wall' ? 1 : 2
@@ -102,8 +121,7 @@ export function packFaces(packing: Packing, name: 'wall' | 'face', faces: number
   eachLane(faces, lanes, (face, batch, lane, spare) => {
     for (let side = 0; side < sides; side++) {
       const onSide = side ? discretisation.outerNodes(face) : discretisation.innerNodes(face)
-      for (let k = 0; k < points; k++)
-        nodes[((batch * points + k) * sides + side) * lanes + lane] = addresses[onSide[k]]
+      putAddresses(store, onSide, nodes, (batch * points * sides + side) * lanes + lane, sides * lanes)
     }
     if (spare) return
     let entry = batch * batchEntries
@@ -111,7 +129,7 @@ export function packFaces(packing: Packing, name: 'wall' | 'face', faces: number
     const { normals, areas } = discretisation.facePoints(face)
     for (let k = 0; k < points; k++) {
       for (let n = 0; n < dimension; n++) data[entry++ * lanes + lane] = normals[k * dimension + n]
-      data[entry++ * lanes + lane] = scale * areas[k]
+      data[entry++ * lanes + lane] = store.scale * areas[k]
     }
   })
   return task(name, batches, nodes.byteOffset, data.byteOffset)
