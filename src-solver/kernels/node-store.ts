@@ -41,9 +41,11 @@ function findGroups(discretisation: Discretisation, { firstNode, counts }: Stret
   // Nodes are numbered as the cells first meet them.
   let node = 0
   const sortNewNodes = (cell: number): void => {
-    for (let point = cell * pointsPerCell, end = point + pointsPerCell; point < end; point++) {
+    for (let point = cell * pointsPerCell, end = point + pointsPerCell, index = -1; point < end; point++) {
       if (nodeOf[point] !== node) continue
-      const index = groupFor(owner[node], node < firstNode ? 0 : 1 + counts[node - firstNode], cellFluid[cell])
+      const kind = node < firstNode ? 0 : 1 + counts[node - firstNode]
+      if (index < 0 || groups[index].block !== owner[node] || groups[index].kind !== kind)
+        index = groupFor(owner[node], kind, cellFluid[cell])
       groups[index].size++
       owner[node++] = index
     }
@@ -93,10 +95,10 @@ export class NodeStore {
     }
 
     this.doubles = new Float64Array(arena.memory.buffer, 0, arena.used / 8)
-    // A fresh page that is read before it is written faults twice.
-    this.doubles.fill(0, this.records / 8, first / 8)
     this.addresses = new Uint32Array(owner.buffer)
     this.stretchAddresses = new Uint32Array(found.reduce((sum, group) => sum + group.size * stretchCount(group), 0))
+    // The volumes are summed into the records, and a fresh page that is read before it is written faults twice.
+    this.clearNodes()
     this.place(found, stretches, arena.realsAt(0, arena.used / bytes))
   }
 
@@ -114,6 +116,19 @@ export class NodeStore {
         for (let v = 0; v < 4; v++) reals[to + v] = axes[from + v]
         stretchAddresses[stretch++] = address
       }
+    }
+  }
+
+  private clearNodes(): void {
+    this.doubles.fill(0, this.records / 8, (this.records + this.addresses.length * this.nodeBytes) / 8)
+  }
+
+  /** Zeroes the state and the registers, of the nodes and of their stretches. */
+  clear(): void {
+    const { doubles, stretchAddresses } = this
+    this.clearNodes()
+    for (let k = 0, count = this.nodeBytes >> 3; k < stretchAddresses.length; k++) {
+      for (let at = stretchAddresses[k] >>> 3, end = at + count; at < end; at++) doubles[at] = 0
     }
   }
 

@@ -37,7 +37,8 @@ function refuseFold({ mesh, degree }: Discretisation, cell: number, position: Fl
 }
 
 /** Adds a cell's share to its nodes' volumes, and rates its stiffness where its Jacobian is least. */
-function measureCell(packing: Packing, cell: number, { metrics, jacobian, coordinates }: CellGeometry): void {
+function measureCell(packing: Packing, cell: number, geometry: CellGeometry): void {
+  const { metrics, jacobian } = geometry
   const { mesh, nodeOf, pointsPerCell, weights, faceType, cellFluid, degree } = packing.discretisation
   const { dimension } = mesh
   const { doubles, addresses } = packing.store
@@ -47,7 +48,7 @@ function measureCell(packing: Packing, cell: number, { metrics, jacobian, coordi
     if (!(jacobian[point] >= jacobian[least])) least = point
   }
   if (!(jacobian[least] > 0))
-    refuseFold(packing.discretisation, cell, coordinates.subarray(least * dimension, (least + 1) * dimension))
+    refuseFold(packing.discretisation, cell, geometry.coordinates.subarray(least * dimension, (least + 1) * dimension))
   for (let i = 0; i < dimension; i++) {
     const face = 2 * (cell * dimension + i)
     const upwind = faceType[face] !== FaceType.continuous || faceType[face + 1] !== FaceType.continuous

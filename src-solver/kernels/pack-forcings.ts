@@ -25,16 +25,17 @@ export function packForcings(
       if (own.every((rate) => rate === 0)) return
       const channel = channelOf.get(delays[k]) ?? channels.push({ signal, delay: delays[k], weight: 0 }) - 1
       channelOf.set(delays[k], channel)
-      own.forEach((rate, variable) => (channels[channel].weight += rate ** 2 / store.mass(node, variable)))
+      const [p, ux, uy, uz] = own
+      channels[channel].weight += (p * p) / store.mass(node, 0) + (ux * ux + uy * uy + uz * uz) / store.mass(node, 1)
       const entry = entries[store.groupOf(node).block]
       entry.words.push(store.addresses[node], STAGE.end + channel * arena.simd.bytes)
-      entry.rates.push(...own.map((rate) => store.scale * rate))
+      entry.rates.push(...own)
     })
   }
   const tasks = entries.map(({ words, rates }) => {
     if (!words.length) return []
     const data = arena.reals(rates.length)
-    data.set(rates)
+    data.set(rates.map((rate) => store.scale * rate))
     return task('forcing', words.length / 2, arena.putWords(words), data.byteOffset)
   })
   return { channels, tasks }

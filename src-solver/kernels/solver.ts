@@ -1,3 +1,4 @@
+import type { Worker } from 'node:worker_threads'
 import type { Method } from '../case/schema'
 import { boundingBox } from '../mesh/mesh'
 import type { Discretisation } from '../scheme/discretise'
@@ -12,7 +13,7 @@ import { NodeStore } from './node-store'
 import { packCells, packFaces, type Packing } from './pack-elements'
 import { packForcings, type Channel } from './pack-forcings'
 import { Simd } from './simd'
-import { Threads } from './threads'
+import { startWorkers, Threads } from './threads'
 import { scratchBytes } from './volume'
 
 export interface SolverOptions extends Partial<Pick<Method, 'form' | 'precision' | 'integrator'>> {
@@ -46,6 +47,8 @@ export class Solver {
   /** ∫ ‖forcing‖ dt in the energy norm. A stable run from rest keeps √(2 × energy) below about this. */
   driveIntegral = 0
   private readonly simd: Simd
+  /** Turns an address into an index of `values`. */
+  private readonly indexShift: number
   private readonly channels: Channel[]
   private readonly stages: Reals[]
   private readonly blockRecords: Uint32Array
@@ -54,18 +57,26 @@ export class Solver {
   static async create(discretisation: Discretisation, options: SolverOptions = {}): Promise<Solver> {
     const { form = 'adjoint', precision = 'double' } = options
     const spec = { dimension: discretisation.mesh.dimension, degree: discretisation.degree, form, precision }
-    const solver = new Solver(discretisation, spec, kernelModule(spec), options)
-    await solver.threads.ready
-    return solver
+    const workers = startWorkers((options.threads ?? 1) - 1)
+    try {
+      const solver = new Solver(discretisation, spec, kernelModule(spec), workers, options)
+      await solver.threads.ready
+      return solver
+    } catch (error) {
+      for (const worker of workers) void worker.terminate()
+      throw error
+    }
   }
 
   private constructor(
     readonly discretisation: Discretisation,
     spec: KernelSpec,
     { module, constants }: KernelModule,
-    { integrator = 'rk4', threads = 1, forcings = [], pressureScale = 1 }: SolverOptions,
+    workers: Worker[],
+    { integrator = 'rk4', forcings = [], pressureScale = 1 }: SolverOptions,
   ) {
     const simd = (this.simd = new Simd(spec.precision))
+    this.indexShift = 31 - Math.clz32(simd.bytes)
     this.tableau = TABLEAUS[integrator]
     const arena = new Arena(simd)
     arena.allocate(constants.end)
@@ -107,8 +118,8 @@ export class Solver {
     })
 
     this.kernel = kernelName(spec)
-    this.threadCount = threads
-    this.threads = new Threads(module, arena, threads, scratchBytes(spec))
+    this.threadCount = 1 + workers.length
+    this.threads = new Threads(module, arena, workers, scratchBytes(spec))
     this.threads.set('blockCount', blocks.length)
     this.threads.set('blocks', records.byteOffset)
     this.threads.set('stages', this.stages[0].byteOffset)
@@ -117,7 +128,18 @@ export class Solver {
   }
 
   indexOf(node: number): number {
-    return this.store.addresses[node] / this.simd.bytes
+    return this.store.addresses[node] >>> this.indexShift
+  }
+
+  /** Copies `count` variables of a cell's points, from `first` on, as [point][variable]. */
+  readCell(cell: number, first: number, count: number, target: Float64Array): void {
+    const { values, discretisation, indexShift } = this
+    const { nodeOf, pointsPerCell } = discretisation
+    const { addresses } = this.store
+    for (let point = cell * pointsPerCell, to = 0; to < count * pointsPerCell; point++) {
+      const index = (addresses[nodeOf[point]] >>> indexShift) + first
+      for (let k = 0; k < count; k++) target[to++] = values[index + k]
+    }
   }
 
   /** One step from `time`. With `time` undefined, nothing drives the field. */
@@ -147,32 +169,42 @@ export class Solver {
     return this.store.energy()
   }
 
-  /** The index in `values` of each group of four that makes up the state: the nodes, then the layer's memory. */
-  eachRecord(visit: (index: number, record: number) => void): void {
+  /** The state is groups of four values: the nodes, then the layer's memory. This gives a group's index in `values`. */
+  private indexOfRecord(record: number): number {
     const { addresses, stretchAddresses } = this.store
-    const { bytes } = this.simd
-    for (let node = 0; node < addresses.length; node++) visit(addresses[node] / bytes, node)
-    stretchAddresses.forEach((address, k) => visit(address / bytes, addresses.length + k))
+    return (
+      (record < addresses.length ? addresses[record] : stretchAddresses[record - addresses.length]) >>> this.indexShift
+    )
+  }
+
+  private get recordCount(): number {
+    return this.store.addresses.length + this.store.stretchAddresses.length
   }
 
   /** A copy of [node][p, u_x, u_y, u_z], followed by the layer's memory. It does not depend on the layout. */
   getState(): Float64Array {
-    const state = new Float64Array(VARIABLES * (this.store.addresses.length + this.store.stretchAddresses.length))
-    this.eachRecord((index, record) => {
+    const state = new Float64Array(VARIABLES * this.recordCount)
+    for (let record = 0, count = this.recordCount; record < count; record++) {
+      const index = this.indexOfRecord(record)
       for (let v = 0; v < VARIABLES; v++) state[VARIABLES * record + v] = this.values[index + v]
-    })
+    }
     return state
   }
 
   /** What `state` leaves out at its end is set to zero. */
   setState(state: ArrayLike<number>): void {
-    this.eachRecord((index, record) => {
-      const given = VARIABLES * record < state.length
-      for (let v = 0; v < VARIABLES; v++) {
-        this.values[index + v] = given ? state[VARIABLES * record + v] : 0
-        this.values[index + VARIABLES + v] = 0
-      }
-    })
+    this.store.clear()
+    for (let record = 0, count = Math.min(this.recordCount, state.length / VARIABLES); record < count; record++) {
+      const index = this.indexOfRecord(record)
+      for (let v = 0; v < VARIABLES; v++) this.values[index + v] = state[VARIABLES * record + v]
+    }
+  }
+
+  scaleState(factor: number): void {
+    for (let record = 0, count = this.recordCount; record < count; record++) {
+      const index = this.indexOfRecord(record)
+      for (let v = 0; v < VARIABLES; v++) this.values[index + v] *= factor
+    }
   }
 
   /** Ends the threads. The state stays readable. */

@@ -1,4 +1,3 @@
-import { VARIABLES } from '../scheme/forcing'
 import { amplification, type Tableau } from '../scheme/tableau'
 import type { Solver } from './solver'
 
@@ -54,13 +53,6 @@ function seed(solver: Solver, stiffest: number): number {
   return energy
 }
 
-function rescale(solver: Solver, factor: number): void {
-  const { values } = solver
-  solver.eachRecord((index) => {
-    for (let v = 0; v < VARIABLES; v++) values[index + v] *= factor
-  })
-}
-
 function cellWithLargestValue(solver: Solver): number {
   const { nodeOf, nodeCount, pointsPerCell } = solver.discretisation
   let [largest, at] = [0, 0]
@@ -102,7 +94,7 @@ export function findStableStep(solver: Solver): StableStep {
     timeStep *= change
     recent = Math.abs(change - 1) < 0.04 ? [...recent.slice(-2), timeStep] : []
     if (energy > 1e12) {
-      rescale(solver, 1 / Math.sqrt(energy))
+      solver.scaleState(1 / Math.sqrt(energy))
       energy = 1
     }
   }

@@ -4,11 +4,16 @@ import type { Arena } from './arena'
 import { BLOCK, CONTROL } from './layout'
 
 /** Inline, so that it needs no file of its own in a bundle or an asar archive. */
-const WORKER = `import('node:worker_threads').then(({ parentPort, workerData: { module, memory, scratch } }) => {
+const WORKER = `import('node:worker_threads').then(({ parentPort }) => parentPort.once('message', ({ module, memory, scratch }) => {
   const { serve } = new WebAssembly.Instance(module, { solver: { memory } }).exports
   parentPort.postMessage('ready')
   serve(scratch)
-})`
+}))`
+
+/** Threads that wait to be given to `Threads`. They take a while to start, so call this early. */
+export function startWorkers(count: number): Worker[] {
+  return Array.from({ length: count }, () => new Worker(WORKER, { eval: true, execArgv: [] }))
+}
 
 /** The calling thread and its workers, which take the blocks of each stage between them. */
 export class Threads {
@@ -16,20 +21,22 @@ export class Threads {
   private readonly idleBlock: number
   private readonly scratch: number
   private readonly sweepFrom: (scratch: number, tickets: number) => void
-  private readonly workers: Worker[]
   readonly ready: Promise<unknown>
 
-  constructor(module: WebAssembly.Module, arena: Arena, count: number, scratchBytes: number) {
+  constructor(
+    module: WebAssembly.Module,
+    arena: Arena,
+    private readonly workers: Worker[],
+    scratchBytes: number,
+  ) {
     const { memory } = arena
-    const [own, ...others] = Array.from({ length: count }, () => arena.allocate(scratchBytes))
-    this.scratch = own
+    this.scratch = arena.allocate(scratchBytes)
+    const scratches = workers.map(() => arena.allocate(scratchBytes))
     this.idleBlock = arena.allocate(BLOCK.end)
     this.control = new Uint32Array(memory.buffer, 0, CONTROL.end / 4)
     this.sweepFrom = new WebAssembly.Instance(module, { solver: { memory } }).exports.sweep as Threads['sweepFrom']
-    this.workers = others.map(
-      (scratch) => new Worker(WORKER, { eval: true, execArgv: [], workerData: { module, memory, scratch } }),
-    )
-    this.ready = Promise.all(this.workers.map((worker) => once(worker, 'message').then(() => worker.unref())))
+    workers.forEach((worker, k) => worker.postMessage({ module, memory, scratch: scratches[k] }))
+    this.ready = Promise.all(workers.map((worker) => once(worker, 'message').then(() => worker.unref())))
   }
 
   set(word: keyof typeof CONTROL, value: number): void {

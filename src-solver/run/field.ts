@@ -3,7 +3,6 @@ import type { PlaneWave } from '../scheme/forcing'
 import { impedanceOf } from '../scheme/problem'
 import { lobatto } from '../spectral/lobatto'
 import { resampler } from '../spectral/tensor'
-import { dot } from '../spectral/vector'
 import type { Simulation } from './simulation'
 import type { Field } from './types'
 
@@ -19,21 +18,40 @@ export function arrivalTimes(
   { direction, fluid }: PlaneWave,
 ): (cell: number) => Float64Array {
   const resample = resampler(lobatto(mesh.order).nodes, lobatto(degree).nodes, mesh.dimension)
+  const slowness = Float64Array.from(direction, (entry) => entry / fluid.soundSpeed)
   const stored = new Float64Array((mesh.order + 1) ** mesh.dimension)
   const times = mesh.order === degree ? stored : new Float64Array((degree + 1) ** mesh.dimension)
   return (cell) => {
     const x = cellCoordinates(mesh, cell)
-    for (let point = 0; point < stored.length; point++)
-      stored[point] = dot(direction, x, point * mesh.dimension) / fluid.soundSpeed
+    for (let point = 0, at = 0; point < stored.length; point++) {
+      let delay = 0
+      for (let n = 0; n < slowness.length; n++) delay += slowness[n] * x[at++]
+      stored[point] = delay
+    }
     if (times !== stored) resample(stored, times)
     return times
   }
 }
 
+function sampleWave(
+  { amplitude, signal }: PlaneWave,
+  time: number,
+  arrivals: Float64Array,
+  pressures: Float64Array,
+): void {
+  for (let point = 0; point < pressures.length; point++)
+    pressures[point] = amplitude * signal.value(time - arrivals[point])
+}
+
+/** Adds factor · terms to every `stride`th value from `at` on. */
+function addInto(values: Float64Array, at: number, stride: number, factor: number, terms: Float64Array): void {
+  for (let k = 0; k < terms.length; k++, at += stride) values[at] += factor * terms[k]
+}
+
 /** A live view of the solver's state, on the user's mesh or on that with the layer. */
 export function liveField(simulation: Simulation, mesh: Mesh, time: number): Field {
   const { solver, drives } = simulation
-  const { nodeOf, pointsPerCell, degree } = solver.discretisation
+  const { pointsPerCell, degree } = solver.discretisation
   const { dimension } = mesh
   const wave = drives.incident
   const arrivals = wave && arrivalTimes(mesh, degree, wave)
@@ -43,21 +61,12 @@ export function liveField(simulation: Simulation, mesh: Mesh, time: number): Fie
 
   function read(quantity: string, cell: number, values: Float64Array): void {
     const [first, count] = quantity === 'velocity' ? [1, dimension] : [0, 1]
-    for (let point = 0; point < pointsPerCell; point++) {
-      const index = solver.indexOf(nodeOf[cell * pointsPerCell + point]) + first
-      for (let k = 0; k < count; k++) values[point * count + k] = solver.values[index + k]
-    }
+    solver.readCell(cell, first, count, values)
     const wantsScattered = quantity === 'scattered_pressure'
     if (!wave || !arrivals || wantsScattered === storesScattered(simulation, cell)) return
-    if (cell !== incidentCell) {
-      const times = arrivals((incidentCell = cell))
-      for (let point = 0; point < pointsPerCell; point++)
-        incident[point] = wave.amplitude * wave.signal.value(time - times[point])
-    }
-    for (let k = 0; k < count; k++) {
-      const factor = first ? velocityPerPressure[k] : wantsScattered ? -1 : 1
-      for (let point = 0; point < pointsPerCell; point++) values[point * count + k] += factor * incident[point]
-    }
+    if (cell !== incidentCell) sampleWave(wave, time, arrivals((incidentCell = cell)), incident)
+    for (let k = 0; k < count; k++)
+      addInto(values, k, count, first ? velocityPerPressure[k] : wantsScattered ? -1 : 1, incident)
   }
   return {
     mesh,

@@ -5,7 +5,7 @@ import { derivatives, resampler } from '../spectral/tensor'
 /** One cell's isoparametric geometry at its Lobatto nodes. */
 export interface CellGeometry {
   /** [point][axis] */
-  coordinates: Float64Array
+  readonly coordinates: Float64Array
   /** [point][i][n] = Ja^i_n */
   metrics: Float64Array
   jacobian: Float64Array
@@ -95,8 +95,9 @@ export function geometryAt(mesh: Mesh, degree: number): (cell: number) => CellGe
   const differentiate = derivatives(degree, dimension, dimension)
 
   /** An affine cell's tangent, at its first point. */
-  function halfEdge(axis: number): void {
-    for (let n = 0; n < dimension; n++) tangents[axis][n] = local[degree * size ** axis * dimension + n] / 2
+  function halfEdge(x: Float64Array, axis: number): void {
+    const end = cornerPoint(mesh.order, 1 << axis) * dimension
+    for (let n = 0; n < dimension; n++) tangents[axis][n] = (x[end + n] - x[n]) / 2
   }
 
   function planeMetrics(count: number): void {
@@ -110,24 +111,26 @@ export function geometryAt(mesh: Mesh, degree: number): (cell: number) => CellGe
     }
   }
 
+  function potentialOf(tangent: Float64Array, potential: Float64Array): void {
+    for (let at = 0; at < potential.length; at += 3) {
+      potential[at] = local[at + 2] * tangent[at + 1]
+      potential[at + 1] = local[at] * tangent[at + 2]
+      potential[at + 2] = local[at + 1] * tangent[at]
+    }
+  }
+
+  function curlAlong(i: number): void {
+    differentiate[(i + 1) % 3](potentials[(i + 2) % 3], forward)
+    differentiate[(i + 2) % 3](potentials[(i + 1) % 3], backward)
+    for (let at = 0, to = 3 * i; at < forward.length; at += 3, to += 9) {
+      for (let n = 0; n < 3; n++) metrics[to + n] = backward[at + n] - forward[at + n]
+    }
+  }
+
   /** Ja^i_n = −x̂_i · ∇ × I(X_l ∇X_m), with (n, m, l) cyclic: its discrete divergence vanishes. */
   function curlMetrics(): void {
-    for (let j = 0; j < 3; j++) {
-      const [potential, tangent] = [potentials[j], tangents[j]]
-      for (let at = 0; at < 3 * points; at += 3) {
-        potential[at] = local[at + 2] * tangent[at + 1]
-        potential[at + 1] = local[at] * tangent[at + 2]
-        potential[at + 2] = local[at + 1] * tangent[at]
-      }
-    }
-    for (let i = 0; i < 3; i++) {
-      const [j, k] = [(i + 1) % 3, (i + 2) % 3]
-      differentiate[j](potentials[k], forward)
-      differentiate[k](potentials[j], backward)
-      for (let q = 0; q < points; q++) {
-        for (let n = 0; n < 3; n++) metrics[9 * q + 3 * i + n] = backward[3 * q + n] - forward[3 * q + n]
-      }
-    }
+    for (let j = 0; j < 3; j++) potentialOf(tangents[j], potentials[j])
+    for (let i = 0; i < 3; i++) curlAlong(i)
   }
 
   /** Ja^i = a_j × a_k, which the curl form equals once the degree is twice the geometry's order. */
@@ -152,27 +155,47 @@ export function geometryAt(mesh: Mesh, degree: number): (cell: number) => CellGe
   }
 
   const metricsOfTangents = dimension === 2 ? planeMetrics : crossMetrics
-  let current = -1
-  const geometry = { coordinates, metrics, jacobian }
+  /** The cells that the metrics, `local` and `coordinates` are of. */
+  let [current, localised, placed] = [-1, -1, -1]
+
+  /** Differences are taken from the cell's own first corner, so that a far origin costs no digits. */
+  function localise(x: Float64Array): void {
+    if (localised === current) return
+    localised = current
+    translate(x, dimension, -1, x, stored)
+    resample(stored, local)
+  }
+
+  const geometry: CellGeometry = {
+    metrics,
+    jacobian,
+    get coordinates() {
+      if (placed === current) return coordinates
+      placed = current
+      const x = cellCoordinates(mesh, current)
+      if (mesh.order === degree) coordinates.set(x)
+      else {
+        localise(x)
+        translate(local, dimension, 1, x, coordinates)
+      }
+      return coordinates
+    },
+  }
   return (cell) => {
     if (cell === current) return geometry
     current = cell
-    // Differences are taken from the cell's own first corner, so that a far origin costs no digits.
     const x = cellCoordinates(mesh, cell)
-    translate(x, dimension, -1, x, stored)
-    resample(stored, local)
-    translate(local, dimension, 1, x, coordinates)
-    const curved = cellShapes(mesh)[cell] === 'curved'
-    for (let axis = 0; axis < dimension; axis++) {
-      if (curved) differentiate[axis](local, tangents[axis])
-      else halfEdge(axis)
-    }
-    metricsOfTangents(curved ? points : 1)
-    if (!curved) {
+    if (cellShapes(mesh)[cell] === 'curved') {
+      localise(x)
+      for (let axis = 0; axis < dimension; axis++) differentiate[axis](local, tangents[axis])
+      metricsOfTangents(points)
+      if (dimension === 3 && degree < 2 * mesh.order) curlMetrics()
+    } else {
+      for (let axis = 0; axis < dimension; axis++) halfEdge(x, axis)
+      metricsOfTangents(1)
       for (let done = dimension ** 2; done < metrics.length; done *= 2) metrics.copyWithin(done, 0, done)
       jacobian.fill(jacobian[0])
     }
-    if (curved && dimension === 3 && degree < 2 * mesh.order) curlMetrics()
     return geometry
   }
 }

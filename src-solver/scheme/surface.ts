@@ -53,13 +53,15 @@ export function facetOf(
   }
   const tangent = (corner: number, along: number): number[] => {
     const index = order * ((corner >> along) & 1)
-    const stride = dimension * size ** along
+    const stride = (dimension * cornerPoint(order, 1 << along)) / order
     const first = cornerPoint(order, corner) * dimension - index * stride
-    return position(corner).map((origin, n) => {
+    const slope: number[] = []
+    for (let at = first; at < first + dimension; at++) {
       let sum = 0
-      for (let k = 0; k < size; k++) sum += derivative[index * size + k] * (x[first + k * stride + n] - origin)
-      return sum
-    })
+      for (let k = 0; k < size; k++) sum += derivative[index * size + k] * (x[at + k * stride] - x[at + index * stride])
+      slope.push(sum)
+    }
+    return slope
   }
   const areaVectors = corners.map((corner) => {
     const first = tangent(corner, (axis + 1) % dimension)

@@ -20,7 +20,13 @@ export function unit(vector: number[]): number[] {
 }
 
 export function mean(vectors: number[][]): number[] {
-  return vectors[0].map((_, n) => vectors.reduce((sum, vector) => sum + vector[n], 0) / vectors.length)
+  const result: number[] = []
+  for (let n = 0; n < vectors[0].length; n++) {
+    let sum = 0
+    for (let k = 0; k < vectors.length; k++) sum += vectors[k][n]
+    result.push(sum / vectors.length)
+  }
+  return result
 }
 
 export function cross(a: number[], b: number[]): number[] {

@@ -1,6 +1,6 @@
 import { boundingBox } from '../../mesh/mesh'
 import { lobatto } from '../../spectral/lobatto'
-import { addScaled, dot, mean } from '../../spectral/vector'
+import { addScaled, mean } from '../../spectral/vector'
 import { multiply, phasor, type Complex } from './fourier'
 
 /** Point monopoles and dipoles at one frequency. */
@@ -18,10 +18,10 @@ function patternPair(
   { dimension, wavenumber, positions, strengths }: Radiators,
   direction: number[],
 ): [Complex, Complex] {
-  const [dx, dy, dz = 0] = direction
+  const [dx, dy, dz] = [direction[0], direction[1], dimension === 3 ? direction[2] : 0]
   let [re, im, oppositeRe, oppositeIm] = [0, 0, 0, 0]
   for (let at = 0, s = 0; at < positions.length; at += dimension, s += 8) {
-    const angle = wavenumber * dot(direction, positions, at)
+    const angle = wavenumber * (dx * positions[at] + dy * positions[at + 1] + dz * positions[at + dimension - 1])
     const cos = Math.cos(angle)
     const sin = Math.sin(angle)
     const forceRe = dx * strengths[s + 1] + dy * strengths[s + 2] + dz * strengths[s + 3]
