@@ -1,14 +1,16 @@
 import { quickselect } from 'd3-array'
+import { IntList } from '../mesh/lists'
 import { countVertices, type Mesh } from '../mesh/mesh'
 import { fluxFaces, type Discretisation } from '../scheme/discretise'
 import { FaceType } from '../scheme/problem'
+import { spreadOrder } from './block-order'
 
 /** Neighbouring cells that one thread takes through a stage while their nodes are in its cache. */
 export interface Block {
   cells: Int32Array
   walls: number[]
   faces: number[]
-  /** The blocks that touch one of its vertices last before it, in this stage or the one before. */
+  /** Itself, and the blocks that may touch one of its nodes. */
   waits: number[]
 }
 
@@ -56,53 +58,53 @@ function groupCells({ mesh, layer, pointsPerCell }: Discretisation): Int32Array[
   return [cells.subarray(0, inside), cells.subarray(inside)].flatMap((part) => bisect(part, centres, blockCells))
 }
 
-function verticesOf({ corners, dimension }: Mesh, cells: Int32Array): number[] {
-  const vertices: number[] = []
-  for (const cell of cells)
-    for (let at = cell << dimension; at < (cell + 1) << dimension; at++) vertices.push(corners[at])
-  return vertices
+/**
+ * [group] the others that share a vertex with it. Groups that touch one node are among them, even across a DG face,
+ * and there are far fewer vertices than nodes to look at.
+ */
+function neighboursOf(mesh: Mesh, groups: Int32Array[]): number[][] {
+  const { corners, dimension } = mesh
+  const neighbours = groups.map(() => new Set<number>())
+  // The groups at a vertex form a chain, from the latest back.
+  const latest = new Int32Array(countVertices(mesh)).fill(-1)
+  const [groupAt, earlier] = [new IntList(), new IntList()]
+  const meet = (group: number, vertex: number): void => {
+    if (latest[vertex] >= 0 && groupAt.data[latest[vertex]] === group) return
+    for (let link = latest[vertex]; link >= 0; link = earlier.data[link]) {
+      neighbours[group].add(groupAt.data[link])
+      neighbours[groupAt.data[link]].add(group)
+    }
+    earlier.push(latest[vertex])
+    latest[vertex] = groupAt.length
+    groupAt.push(group)
+  }
+  groups.forEach((cells, group) => {
+    for (const cell of cells)
+      for (let at = cell << dimension; at < (cell + 1) << dimension; at++) meet(group, corners[at])
+  })
+  return neighbours.map((others) => [...others])
 }
 
 function assign(target: Int32Array, indices: ArrayLike<number>, value: number): void {
   for (let k = 0; k < indices.length; k++) target[indices[k]] = value
 }
 
-/** Blocks of one colour share no vertex, so threads that take them in turn seldom wait. */
-function sortByColour(mesh: Mesh, groups: Int32Array[], vertexCount: number): Int32Array[] {
-  const coloursAt = new Int32Array(vertexCount)
-  return groups
-    .map((cells) => {
-      const vertices = verticesOf(mesh, cells)
-      const used = vertices.reduce((colours, vertex) => colours | coloursAt[vertex], 0)
-      const colour = ~used & (used + 1)
-      for (const vertex of vertices) coloursAt[vertex] |= colour
-      return { cells, colour: colour >>> 0 }
-    })
-    .sort((a, b) => a.colour - b.colour)
-    .map(({ cells }) => cells)
-}
-
-/**
- * Splits the work into blocks and puts them in an order that depends on the mesh alone. Blocks that touch one node,
- * even across a DG face, also share a vertex, so the far fewer vertices settle who waits for whom.
- */
+/** Splits the work into blocks and puts them in an order that depends on the mesh alone. */
 export function planBlocks(discretisation: Discretisation): Blocks {
   const { mesh, nodeOf, nodeCount, pointsPerCell, faceType } = discretisation
-  const vertexCount = countVertices(mesh)
-  const groups = sortByColour(mesh, groupCells(discretisation), vertexCount)
+  const groups = groupCells(discretisation)
+  const neighbours = neighboursOf(mesh, groups)
+  const order = spreadOrder(neighbours)
+  const blockOf = new Map(order.map((group, index) => [group, index]))
   const isWall = (face: number): boolean => faceType[face] === FaceType.wall
   const owner = new Int32Array(nodeCount)
-  // A vertex's first block waits for its last, of the stage before.
-  const previous = new Int32Array(vertexCount)
-  groups.forEach((cells, index) => assign(previous, verticesOf(mesh, cells), index))
-  const blocks = groups.map((cells, index) => {
-    const vertices = verticesOf(mesh, cells)
-    const waits = [...new Set([index, ...vertices.map((vertex) => previous[vertex])])]
-    assign(previous, vertices, index)
+  const blocks = order.map((group, index) => {
+    const cells = groups[group]
     const all = Array.from(cells).flatMap((cell) => fluxFaces(discretisation, cell))
     const faces = all.filter((face) => !isWall(face))
     for (const cell of cells) assign(owner, nodeOf.subarray(cell * pointsPerCell, (cell + 1) * pointsPerCell), index)
     for (const face of faces) assign(owner, discretisation.outerNodes(face), index)
+    const waits = [index, ...neighbours[group].map((other) => blockOf.get(other) as number)]
     return { cells, walls: all.filter(isWall), faces, waits }
   })
   return { blocks, owner }
