@@ -10,8 +10,9 @@ export function addScaled(a: number[], factor: number, b: ArrayLike<number>): nu
   return a.map((entry, n) => entry + factor * b[n])
 }
 
-export function distance(from: number[], to: number[]): number {
-  return Math.hypot(from[0] - to[0], from[1] - to[1], from.length > 2 ? from[2] - to[2] : 0)
+/** With `to` read from `offset` on. */
+export function distance(from: number[], to: ArrayLike<number>, offset: number = 0): number {
+  return Math.hypot(from[0] - to[offset], from[1] - to[offset + 1], from.length > 2 ? from[2] - to[offset + 2] : 0)
 }
 
 export function unit(vector: number[]): number[] {

@@ -2,15 +2,15 @@ import { join } from 'node:path'
 import { TABLE_FILES } from '../../output/results'
 import { writeTable } from '../../output/table'
 import { starMatrix, type StarMatrix } from '../../scheme/flux'
-import { VARIABLES } from '../../scheme/forcing'
 import { impedanceOf } from '../../scheme/problem'
 import { unit } from '../../spectral/vector'
 import type { Medium } from '../exterior'
 import type { FarFieldPlan } from '../far-field-plan'
 import type { Simulation } from '../simulation'
-import { Fourier, inverse, multiply, phasor, type Complex } from './fourier'
+import { accumulate, Fourier, inverse, multiply } from './fourier'
 import type { Observer } from './observer'
-import { crossSectionOf, farFieldOf, type Radiators } from './radiation'
+import { crossSectionOf, farFieldsOf, type Radiators } from './radiation'
+import { Strengths } from './strengths'
 
 interface SurfaceFace {
   star: StarMatrix
@@ -71,26 +71,43 @@ export class FarField implements Observer {
     return samples
   }
 
-  /** The medium's nodes that radiate, numbered from 0, and where they are. */
-  private radiatingNodes(): { numbers: Map<number, number>; positions: Float64Array } {
+  /** [node] its number among the medium's nodes that radiate, or -1; and where those are. */
+  private radiatingNodes(): { numbers: Int32Array; positions: Float64Array } {
     const { solver, drives, model } = this.simulation
-    const { nodeOf, pointsPerCell, geometry } = solver.discretisation
+    const { nodeOf, nodeCount, pointsPerCell, geometry } = solver.discretisation
     const { dimension, cellCount } = model.mesh
-    const wanted = new Set([
-      ...this.faces.flatMap(({ sides }) => [...sides[0]]),
-      ...drives.list.flatMap(({ forcing }) => forcing.nodes),
+    const wanted = new Uint8Array(nodeCount)
+    for (const nodes of [
+      ...this.faces.map(({ sides }) => sides[0]),
+      ...drives.list.map(({ forcing }) => forcing.nodes),
     ])
-    const numbers = new Map<number, number>()
+      for (const node of nodes) wanted[node] = 1
+    const numbers = new Int32Array(nodeCount).fill(-1)
     const positions: number[] = []
     for (let cell = 0; cell < cellCount; cell++) {
       for (let point = 0; model.medium?.contains[cell] && point < pointsPerCell; point++) {
         const node = nodeOf[cell * pointsPerCell + point]
-        if (!wanted.delete(node)) continue
-        numbers.set(node, numbers.size)
+        if (!wanted[node] || numbers[node] >= 0) continue
+        numbers[node] = positions.length / dimension
         positions.push(...geometry(cell).coordinates.subarray(point * dimension, (point + 1) * dimension))
       }
     }
     return { numbers, positions: Float64Array.from(positions) }
+  }
+
+  /** Adds the sheet that the face values `values` [re, im][face][point][p*, u*] make. */
+  private addSheet(strengths: Strengths, values: Float64Array): void {
+    const { dimension } = this.simulation.model.mesh
+    const count = this.samples.length
+    let at = 0
+    for (const { sides, normals, areas } of this.faces) {
+      for (let k = 0; k < areas.length; k++, at += 2) {
+        const node = sides[0][k]
+        strengths.add(node, 0, -areas[k], values[at + 1], values[count + at + 1])
+        for (let n = 0; n < dimension; n++)
+          strengths.add(node, 1 + n, -areas[k] * normals[k * dimension + n], values[at], values[count + at])
+      }
+    }
   }
 
   /** The radiators at each frequency, per unit of the first drive. */
@@ -98,54 +115,34 @@ export class FarField implements Observer {
     const { drives, model } = this.simulation
     const { dimension } = model.mesh
     const { fluid } = model.medium as Medium
-    const impedance = impedanceOf(fluid)
     const { numbers, positions } = this.radiatingNodes()
     const spectra = drives.list.map((drive) => this.fourier.ofSignal(drive))
-    const count = this.samples.length
+    const length = 2 * this.samples.length
     const [last, tails] = [this.sample(), this.fourier.steadyTail(end)]
     for (const [f, frequency] of this.plan.frequencies.entries()) {
       const omega = 2 * Math.PI * frequency
       const perUnit = inverse(multiply(spectra[0][f], [drives.list[0].amplitude, 0]))
-      const strengths = new Float64Array(2 * VARIABLES * numbers.size)
-      const add = (node: number, variable: number, factor: number, value: Complex): void => {
-        const number = numbers.get(node)
-        if (number === undefined) return
-        const weight = variable ? factor : factor * impedance
-        strengths[2 * VARIABLES * number + variable] += weight * value[0]
-        strengths[(2 * number + 1) * VARIABLES + variable] += weight * value[1]
-      }
-      const sums = this.memory.farField.subarray(2 * f * count)
-      const sum = (at: number): Complex =>
-        multiply(perUnit, [sums[at] + tails[f][0] * last[at], sums[at + count] + tails[f][1] * last[at]])
-      let at = 0
-      for (const { sides, normals, areas } of this.faces) {
-        sides[0].forEach((node, k) => {
-          const [p, u] = [sum(at++), sum(at++)]
-          add(node, 0, -areas[k], u)
-          for (let n = 0; n < dimension; n++) add(node, 1 + n, -areas[k] * normals[k * dimension + n], p)
-        })
-      }
+      const strengths = new Strengths(numbers, positions.length / dimension, impedanceOf(fluid), perUnit)
+      const sums = this.memory.farField.slice(f * length, (f + 1) * length)
+      accumulate(sums, 0, tails[f][0], tails[f][1], last)
+      this.addSheet(strengths, sums)
       drives.list.forEach(({ kind, forcing }, d) => {
         // A source is driven by its signal's integral.
-        const spectrum = multiply(multiply(perUnit, spectra[d][f]), kind === 'source' ? [0, 1 / omega] : [1, 0])
-        forcing.nodes.forEach((node, k) => {
-          const value = multiply(spectrum, phasor(omega * forcing.delays[k]))
-          for (let v = 0; v <= dimension; v++) add(node, v, forcing.rates[VARIABLES * k + v], value)
-        })
+        strengths.addForcing(forcing, omega, multiply(spectra[d][f], kind === 'source' ? [0, 1 / omega] : [1, 0]))
       })
-      yield [frequency, { dimension, wavenumber: omega / fluid.soundSpeed, positions, strengths }]
+      yield [frequency, { dimension, wavenumber: omega / fluid.soundSpeed, positions, strengths: strengths.values }]
     }
   }
 
   write(out: string, time: number): void {
     const rows: number[][] = []
+    const directions = this.plan.directions.map(unit)
     const sections: number[][] = []
     for (const [frequency, radiators] of this.radiators(time)) {
-      for (const direction of this.plan.directions.map(unit)) {
-        const [re, im] = farFieldOf(radiators, direction)
-        const [dx, dy, dz = 0] = direction
+      farFieldsOf(radiators, directions).forEach(([re, im], k) => {
+        const [dx, dy, dz = 0] = directions[k]
         rows.push([frequency, dx, dy, dz, re, im, 20 * Math.log10(Math.max(1e-300, Math.hypot(re, im)))])
-      }
+      })
       if (this.simulation.drives.incident) sections.push([frequency, crossSectionOf(radiators)])
     }
     writeTable(join(out, TABLE_FILES.farField), ['frequency', 'dx', 'dy', 'dz', 're', 'im', 'target_strength'], rows)

@@ -7,6 +7,15 @@ export const multiply = ([a, b]: Complex, [c, d]: Complex): Complex => [a * c - 
 export const inverse = ([a, b]: Complex): Complex => [a / (a * a + b * b), -b / (a * a + b * b)]
 export const phasor = (angle: number): Complex => [Math.cos(angle), Math.sin(angle)]
 
+/** Adds (re + i im) · values[k] to [re, im][k], which begins at `at` in `sums`. */
+export function accumulate(sums: Float64Array, at: number, re: number, im: number, values: Float64Array): void {
+  for (let k = 0, count = values.length; k < count; k++, at++) {
+    const value = values[k]
+    sums[at] += re * value
+    sums[at + count] += im * value
+  }
+}
+
 /** Samples per period of the highest frequency: enough that nothing in the band is aliased. */
 const SAMPLES_PER_PERIOD = 6
 /** A lasting tone is measured over this many periods at the end of the run. */
@@ -47,14 +56,9 @@ export class Fourier {
   add(sums: Float64Array, values: Float64Array, time: number): void {
     const weight = this.weight(time)
     if (weight === 0) return
-    const count = values.length
     this.frequencies.forEach((frequency, f) => {
       const angle = 2 * Math.PI * frequency * time
-      const [re, im] = [weight * Math.cos(angle), weight * Math.sin(angle)]
-      for (let k = 0, at = 2 * f * count; k < count; k++, at++) {
-        sums[at] += re * values[k]
-        sums[at + count] += im * values[k]
-      }
+      accumulate(sums, 2 * f * values.length, weight * Math.cos(angle), weight * Math.sin(angle), values)
     })
   }
 

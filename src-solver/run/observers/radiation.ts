@@ -1,6 +1,6 @@
 import { boundingBox } from '../../mesh/mesh'
 import { lobatto } from '../../spectral/lobatto'
-import { addScaled, mean } from '../../spectral/vector'
+import { distance, mean } from '../../spectral/vector'
 import { multiply, phasor, type Complex } from './fourier'
 
 /** Point monopoles and dipoles at one frequency. */
@@ -13,17 +13,32 @@ export interface Radiators {
   strengths: Float64Array
 }
 
+/** A table, and a short series from its nearest angle, give cos and sin to rounding in a fraction of Math's time. */
+const NOTCHES = 1024
+const NOTCH = (2 * Math.PI) / NOTCHES
+const [COSINES, SINES] = [Math.cos, Math.sin].map((part) => new Float64Array(NOTCHES).map((_, k) => part(k * NOTCH)))
+
 /** Σ (Z Q + x̂·F) e^(−ik x̂·y) for a direction x̂, and for the opposite one. */
 function patternPair(
   { dimension, wavenumber, positions, strengths }: Radiators,
   direction: number[],
 ): [Complex, Complex] {
-  const [dx, dy, dz] = [direction[0], direction[1], dimension === 3 ? direction[2] : 0]
-  let [re, im, oppositeRe, oppositeIm] = [0, 0, 0, 0]
+  const dx = direction[0]
+  const dy = direction[1]
+  const dz = dimension === 3 ? direction[2] : 0
+  const perLength = wavenumber / NOTCH
+  // prettier-ignore
+  let re = 0, im = 0, oppositeRe = 0, oppositeIm = 0
   for (let at = 0, s = 0; at < positions.length; at += dimension, s += 8) {
-    const angle = wavenumber * (dx * positions[at] + dy * positions[at + 1] + dz * positions[at + dimension - 1])
-    const cos = Math.cos(angle)
-    const sin = Math.sin(angle)
+    const notches = perLength * (dx * positions[at] + dy * positions[at + 1] + dz * positions[at + dimension - 1])
+    const notch = Math.floor(notches + 0.5)
+    const rest = (notches - notch) * NOTCH
+    const square = rest * rest
+    const restCos = 1 - square * (1 / 2 - square * (1 / 24))
+    const restSin = rest * (1 - square * (1 / 6 - square * (1 / 120)))
+    const entry = notch & (NOTCHES - 1)
+    const cos = COSINES[entry] * restCos - SINES[entry] * restSin
+    const sin = SINES[entry] * restCos + COSINES[entry] * restSin
     const forceRe = dx * strengths[s + 1] + dy * strengths[s + 2] + dz * strengths[s + 3]
     const forceIm = dx * strengths[s + 5] + dy * strengths[s + 6] + dz * strengths[s + 7]
     re += cos * (strengths[s] + forceRe) + sin * (strengths[s + 4] + forceIm)
@@ -43,9 +58,16 @@ function greenFactor({ dimension, wavenumber }: Radiators): Complex {
   return multiply([Math.sqrt(wavenumber / (8 * Math.PI)), 0], phasor(-Math.PI / 4))
 }
 
-/** f, where p → f e^(ikr)/r in 3D and f e^(ikr)/√r in 2D. */
-export function farFieldOf(radiators: Radiators, direction: number[]): Complex {
-  return multiply(greenFactor(radiators), patternPair(radiators, direction)[0])
+/** f in each unit direction, where p → f e^(ikr)/r in 3D and f e^(ikr)/√r in 2D. */
+export function farFieldsOf(radiators: Radiators, directions: number[][]): Complex[] {
+  // The second half of a full turn is opposite to the first, and comes with it.
+  const half = directions.length / 2
+  const opposed = (first: number[], k: number): boolean =>
+    first.every((x, n) => Math.abs(x + directions[half + k][n]) < 1e-14)
+  const isTurn = Number.isInteger(half) && directions.slice(0, half).every(opposed)
+  const pairs = directions.slice(0, isTurn ? half : undefined).map((direction) => patternPair(radiators, direction))
+  const factor = greenFactor(radiators)
+  return (isTurn ? [0, 1] : [0]).flatMap((side) => pairs.map((pair) => multiply(factor, pair[side])))
 }
 
 /** ∮ |f|² over all directions, by a rule that is exact for the harmonics that a body of this size radiates. */
@@ -55,8 +77,7 @@ export function crossSectionOf(radiators: Radiators): number {
   const { min, max } = boundingBox(positions, dimension)
   const centre = mean([min, max])
   let radius = 0
-  for (let at = 0; at < positions.length; at += dimension)
-    radius = Math.max(radius, Math.hypot(...addScaled(centre, -1, positions.subarray(at))))
+  for (let at = 0; at < positions.length; at += dimension) radius = Math.max(radius, distance(centre, positions, at))
   const harmonics = Math.ceil(wavenumber * radius + (wavenumber * radius) ** (1 / 3) + 3)
   const { nodes, weights } = dimension === 3 ? lobatto(harmonics) : { nodes: [0], weights: [1] }
   let sum = 0
