@@ -1,3 +1,4 @@
+import { bisectLeft } from 'd3-array'
 import { amplification, type Tableau } from '../scheme/tableau'
 import type { Solver } from './solver'
 
@@ -11,9 +12,12 @@ export interface StableStep {
 
 /** The growth per step at which the limiting mode is sought: fast enough to stand out, and near the limit. */
 const GROWTH = 1.4
-const MARGIN = 0.96
+/** The estimate comes down from above, so a shorter search leaves more room. */
+const marginAfter = (steps: number): number => 0.965 - 0.2 / steps
+/** The search goes on while the last three steps together move the estimate by more than this. */
+const SETTLED = 0.06
 /** The search costs about this many node-stages, within these numbers of steps. */
-const EFFORT = { nodeStages: 1e7, least: 7, most: 40 }
+const EFFORT = { nodeStages: 6e6, least: 7, most: 40 }
 
 /** The largest factor that shrinks all of |R(z)| ≤ growth, in the left half-plane, into |R(z)| ≤ 1. */
 function shrinkFactor(tableau: Tableau, growth: number): number {
@@ -26,14 +30,31 @@ function shrinkFactor(tableau: Tableau, growth: number): number {
   return Math.min(...angles.map((angle) => reach(angle, 1) / reach(angle, growth)))
 }
 
-/** Fills the state with seeded noise, most of it in the stiffest cells, and returns its energy. */
-function seed(solver: Solver, stiffest: number): number {
+/**
+ * [cell] the amplitude of its noise. The cell of rank r in stiffness gets an energy of about 1/r, so the limiting mode
+ * starts with a fair share in a mesh of any size. The layer is ranked apart: the stiffness knows nothing of its damping.
+ */
+function seedWeights({ stiffness, discretisation }: Solver): Float64Array {
+  const inside = discretisation.layer?.firstCell ?? stiffness.length
+  const weights = stiffness.slice()
+  for (const part of [weights.subarray(0, inside), weights.subarray(inside)]) {
+    const sorted = part.slice().sort()
+    part.forEach((own, k) => {
+      const rank = sorted.length - bisectLeft(sorted, 0.999 * own)
+      part[k] = (own / sorted[sorted.length - 1]) ** 2 / Math.sqrt(rank)
+    })
+  }
+  return weights
+}
+
+/** Fills the state with seeded noise, and returns its energy. */
+function seed(solver: Solver): number {
   const { mesh, nodeOf, pointsPerCell, cellFluid } = solver.discretisation
+  const weights = seedWeights(solver)
   const { values } = solver
   let random = 0x2545f491
   let energy = 0
   for (let cell = 0, node = 0; cell < mesh.cellCount; cell++) {
-    const weight = 0.01 + (solver.stiffness[cell] / stiffest) ** 4
     const { density, soundSpeed } = cellFluid[cell]
     for (let point = cell * pointsPerCell; point < (cell + 1) * pointsPerCell; point++) {
       if (nodeOf[point] !== node) continue
@@ -43,7 +64,7 @@ function seed(solver: Solver, stiffest: number): number {
         random ^= random << 13
         random ^= random >>> 17
         random ^= random << 5
-        const value = (weight * random) / 2 ** 31
+        const value = (weights[cell] * random) / 2 ** 31
         energy += (value * value) / 2
         values[index + v] = value * velocity * (v ? 1 : density * soundSpeed)
       }
@@ -63,26 +84,28 @@ function cellWithLargestValue(solver: Solver): number {
   return Math.floor(nodeOf.indexOf(at) / pointsPerCell)
 }
 
+function affordableSteps({ tableau, discretisation }: Solver): number {
+  const steps = EFFORT.nodeStages / (tableau.a.length * discretisation.nodeCount)
+  return Math.max(EFFORT.least, Math.min(EFFORT.most, steps))
+}
+
 /**
  * Finds the stable step from the assembled operator's spectrum, by power iteration on the Runge-Kutta step itself.
  * That sees contrasts, walls and the layer, and weighs real against imaginary eigenvalues as the scheme does. The step
  * is tuned until the fastest mode grows by GROWTH, then shrunk. Leaves the solver at rest.
  */
-export function findStableStep(solver: Solver): StableStep {
+export function findStableStep(solver: Solver, iterations: number = affordableSteps(solver)): StableStep {
   const stiffest = solver.stiffness.reduce((most, value) => Math.max(most, value))
   const stages = solver.tableau.a.length
-  const iterations = Math.max(
-    EFFORT.least,
-    Math.min(EFFORT.most, EFFORT.nodeStages / (stages * solver.discretisation.nodeCount)),
-  )
   let timeStep = (2.4 * stages) / stiffest
   // d log|R| / d log Δt: the number of stages far from the limit and more near it, so each overshoot raises it.
   let sensitivity = stages + 1
   let tooLong = true
-  let energy = seed(solver, stiffest)
+  let energy = seed(solver)
   let secondsPerStep = Infinity
-  let recent: number[] = []
-  for (let iteration = 0; iteration < iterations || (recent.length < 3 && iteration < 5 * EFFORT.most); iteration++) {
+  const estimates = [timeStep]
+  const moving = (): boolean => Math.abs(Math.log(timeStep / estimates[estimates.length - 4])) > SETTLED
+  for (let iteration = 0; iteration < iterations || (moving() && iteration < 5 * EFFORT.most); iteration++) {
     const start = performance.now()
     solver.step(undefined, timeStep)
     secondsPerStep = Math.min(secondsPerStep, (performance.now() - start) / 1000)
@@ -90,9 +113,8 @@ export function findStableStep(solver: Solver): StableStep {
     energy = solver.energy().all
     if (growth > GROWTH !== tooLong) sensitivity = Math.min(stages ** 2 / 3, 1.7 * sensitivity)
     tooLong = growth > GROWTH
-    const change = (GROWTH / growth) ** (1 / sensitivity)
-    timeStep *= change
-    recent = Math.abs(change - 1) < 0.04 ? [...recent.slice(-2), timeStep] : []
+    timeStep *= (GROWTH / growth) ** (1 / sensitivity)
+    estimates.push(timeStep)
     if (energy > 1e12) {
       solver.scaleState(1 / Math.sqrt(energy))
       energy = 1
@@ -102,7 +124,8 @@ export function findStableStep(solver: Solver): StableStep {
   solver.setState([])
   solver.kernelSeconds = 0
   return {
-    timeStep: MARGIN * shrinkFactor(solver.tableau, GROWTH) * Math.min(timeStep, ...recent),
+    timeStep:
+      marginAfter(estimates.length - 1) * shrinkFactor(solver.tableau, GROWTH) * Math.min(...estimates.slice(-3)),
     limitingCell,
     secondsPerStep,
   }

@@ -1,6 +1,8 @@
 import { describe, expect, test } from 'vitest'
+import { parseCase } from '../../src-solver/case/load'
 import { Solver } from '../../src-solver/kernels/solver'
 import { findStableStep } from '../../src-solver/kernels/stable-step'
+import { prepare } from '../../src-solver/run/simulation'
 import { discretise } from '../../src-solver/scheme/discretise'
 import { VARIABLES } from '../../src-solver/scheme/forcing'
 import { defineProblem } from '../../src-solver/scheme/problem'
@@ -38,6 +40,21 @@ describe('the order of each integrator', () => {
   })
 })
 
+/** Steps from noise for two stretches, and gives the factor by which the energy grows over the second. */
+function noiseGrowth(solver, timeStep, stretches) {
+  const { nodeCount, mesh } = solver.discretisation
+  const random = randomNumbers(1)
+  const noise = (at) => (random() - 0.5) / Math.sqrt(solver.store.mass(Math.floor(at / VARIABLES), at % VARIABLES))
+  solver.setState(
+    new Float64Array(VARIABLES * nodeCount).map((_, at) => (at % VARIABLES > mesh.dimension ? 0 : noise(at))),
+  )
+  const energies = stretches.map((steps) => {
+    for (let step = 0; step < steps; step++) solver.step(undefined, timeStep)
+    return solver.energy().all
+  })
+  return Number.isFinite(energies[1]) ? energies[1] / energies[0] : Infinity
+}
+
 describe.each(['rk4', 'rk7'] as const)('the automatic step of %s is stable, and near the limit', (integrator) => {
   const [water, air] = [
     { density: 1000, soundSpeed: 1500 },
@@ -56,18 +73,28 @@ describe.each(['rk4', 'rk7'] as const)('the automatic step of %s is stable, and 
   ])('for %s', async (_, mesh, options) => {
     const solver = await Solver.create(discretise(defineProblem(mesh, options)), { integrator })
     const { timeStep } = findStableStep(solver)
-    const growth = (factor) => {
-      const random = randomNumbers(1)
-      const noise = (at) => (random() - 0.5) / Math.sqrt(solver.store.mass(Math.floor(at / VARIABLES), at % VARIABLES))
-      solver.setState(solver.getState().map((_, at) => (at % VARIABLES > mesh.dimension ? 0 : noise(at))))
-      const energies = [100, 200].map((steps) => {
-        for (let step = 0; step < steps; step++) solver.step(undefined, factor * timeStep)
-        return solver.energy().all
-      })
-      return Number.isFinite(energies[1]) ? energies[1] / energies[0] : Infinity
-    }
-    expect(growth(1)).toBeLessThanOrEqual(1)
-    expect(growth(1.25)).toBeGreaterThan(1e6)
+    expect(noiseGrowth(solver, timeStep, [100, 200])).toBeLessThanOrEqual(1)
+    expect(noiseGrowth(solver, 1.25 * timeStep, [100, 200])).toBeGreaterThan(1e6)
     await solver.close()
   })
+})
+
+test.each([
+  { degree: 2, shells: undefined },
+  { degree: 4, shells: [0.001] },
+])('the short search of a large mesh finds a limit that the layer sets: %o', async ({ degree, shells }) => {
+  const spec = {
+    version: 1,
+    mesh: { shape: 'disc', radius: 0.01, shells },
+    materials: { '*': 'ethanol', medium: 'water' },
+    incident: { direction: [1, 0], signal: { type: 'ricker', frequency: 80_000 } },
+    method: { degree },
+  }
+  const { solver, model } = await prepare(parseCase(spec, '.'), 1)
+  const { timeStep, limitingCell } = findStableStep(solver, 7)
+  expect(limitingCell).toBeGreaterThanOrEqual(model.mesh.cellCount)
+  // The layer's own energy rises slowly from noise, at any step.
+  expect(noiseGrowth(solver, 1.02 * timeStep, [200, 100])).toBeLessThan(10)
+  expect(noiseGrowth(solver, 1.2 * timeStep, [200, 100])).toBeGreaterThan(1e6)
+  await solver.close()
 })
