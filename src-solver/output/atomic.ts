@@ -44,7 +44,7 @@ export function writeFully(descriptor: number, bytes: Uint8Array, position: numb
   }
 }
 
-function writeDurably(file: string, parts: Uint8Array[], mode: number | undefined): void {
+function writeParts(file: string, parts: Uint8Array[], mode: number | undefined, durable: boolean): void {
   const descriptor = openSync(file, 'wx', mode)
   try {
     let position = 0
@@ -52,25 +52,49 @@ function writeDurably(file: string, parts: Uint8Array[], mode: number | undefine
       writeFully(descriptor, part, position)
       position += part.length
     }
-    fsyncSync(descriptor)
+    if (durable) fsyncSync(descriptor)
   } finally {
     closeSync(descriptor)
   }
 }
 
-/** Whatever interrupts this, `file` is whole: the old one or the new. The old one may be kept as `backup`. */
-export function writeAtomic(file: string, data: string | Uint8Array | Uint8Array[], backup?: string): void {
+interface AtomicOptions {
+  /** Where to keep the old file. */
+  backup?: string
+  /** False saves waiting for the disk, and leaves the file open to a power failure until `makeDurable`. */
+  durable?: boolean
+}
+
+/** Whatever interrupts this, `file` is whole: the old one or the new. */
+export function writeAtomic(
+  file: string,
+  data: string | Uint8Array | Uint8Array[],
+  { backup, durable = true }: AtomicOptions = {},
+): void {
   const exists = existsSync(file)
   const target = exists ? realpathSync(file) : file
   const partial = partialPath(target)
   try {
     const parts = typeof data === 'string' ? [Buffer.from(data)] : Array.isArray(data) ? data : [data]
-    writeDurably(partial, parts, exists ? statSync(target).mode : undefined)
+    writeParts(partial, parts, exists ? statSync(target).mode : undefined, durable)
     if (backup && exists) renameSync(target, backup)
     renameSync(partial, target)
   } catch (error) {
     if (existsSync(partial)) rmSync(partial)
     throw writeFailure(error, file)
+  }
+}
+
+/** Waits until a file is on the disk. One that is gone, or that we may no longer write, is not ours to keep. */
+export function makeDurable(file: string): void {
+  let descriptor
+  try {
+    descriptor = openSync(file, 'r+')
+    fsyncSync(descriptor)
+  } catch (error) {
+    if (descriptor !== undefined) throw writeFailure(error, file)
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor)
   }
 }
 

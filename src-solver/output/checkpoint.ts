@@ -43,7 +43,7 @@ export function writeCheckpoint<Meta>(out: string, { fingerprint, meta, arrays }
   prefix.writeUInt32LE(header.length, MAGIC.length)
   const parts = [prefix, header, ...Object.values(arrays)]
   const [newest, previous] = CHECKPOINT_FILES.map((name) => join(out, name))
-  writeAtomic(newest, [...parts, digest(parts)], previous)
+  writeAtomic(newest, [...parts, digest(parts)], { backup: previous })
 }
 
 /** Undefined if the file is damaged. Each array has a buffer of its own, so any typed view of it is aligned. */

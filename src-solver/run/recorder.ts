@@ -90,7 +90,7 @@ export class Recorder {
 
   flush(): Written {
     const [probeBytes, energyBytes] = this.tables.map((table) => table.flush())
-    return { probeBytes, energyBytes, snapshots: this.series.entries }
+    return { probeBytes, energyBytes, snapshots: this.series.flush() }
   }
 
   /** Writes what only a complete run has. */

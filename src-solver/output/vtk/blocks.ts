@@ -10,6 +10,8 @@ const WORD = 8
 const ZERO_SAMPLING = 61
 const MAX_ZLIB_RATIO = 1032
 
+const scratch = new ArrayBuffer(BLOCK_BYTES)
+
 /** Fills `bytes`, and says whether the file had that many. */
 export function readAt(descriptor: number, bytes: Uint8Array, position: number): boolean {
   for (let done = 0; done < bytes.length;) {
@@ -33,7 +35,8 @@ export function writeArray(descriptor: number, array: StreamedArray, position: n
   const Type = ARRAY_TYPES[array.type]
   const itemBytes = array.numbersPerItem * Type.BYTES_PER_ELEMENT
   const perBlock = Math.max(1, Math.min(array.items, Math.floor(BLOCK_BYTES / itemBytes)))
-  const block = new Type(perBlock * array.numbersPerItem)
+  const room = itemBytes > BLOCK_BYTES ? new ArrayBuffer(itemBytes) : scratch
+  const block = new Type(room, 0, perBlock * array.numbersPerItem)
   const counts = [Math.ceil(array.items / perBlock), block.byteLength, (array.items % perBlock) * itemBytes]
   let end = position + (3 + counts[0]) * WORD
   for (let first = 0; first < array.items; first += perBlock) {

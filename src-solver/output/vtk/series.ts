@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import type { Field } from '../../run/types'
-import { writeAtomic } from '../atomic'
+import { makeDurable, writeAtomic } from '../atomic'
 import { writeVtu, type StoredMesh, type VtuOptions } from './write'
 import { attributes, XML_DECLARATION } from './xml'
 
@@ -16,6 +16,7 @@ export interface SeriesEntry {
 export class FieldSeries {
   readonly entries: SeriesEntry[]
   private stored?: StoredMesh
+  private durableEntries: number
 
   /** `earlier` are the entries to keep when a run resumes. */
   constructor(
@@ -24,6 +25,7 @@ export class FieldSeries {
     earlier: SeriesEntry[] = [],
   ) {
     this.entries = [...earlier]
+    this.durableEntries = earlier.length
     if (earlier.length) this.writeIndex()
   }
 
@@ -32,6 +34,14 @@ export class FieldSeries {
     this.stored = writeVtu(join(this.out, file), field, this.options, this.stored)
     this.entries.push({ time: field.time, file })
     this.writeIndex()
+  }
+
+  /** Makes every snapshot so far durable, and returns them. */
+  flush(): SeriesEntry[] {
+    const files = [...this.entries.slice(this.durableEntries).map(({ file }) => file), SERIES_FILE]
+    for (const file of files) makeDurable(join(this.out, file))
+    this.durableEntries = this.entries.length
+    return this.entries
   }
 
   private writeIndex(): void {
@@ -43,6 +53,6 @@ export class FieldSeries {
       '  </Collection>',
       '</VTKFile>',
     ]
-    writeAtomic(join(this.out, SERIES_FILE), lines.join('\n') + '\n')
+    writeAtomic(join(this.out, SERIES_FILE), lines.join('\n') + '\n', { durable: false })
   }
 }

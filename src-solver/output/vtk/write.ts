@@ -19,7 +19,7 @@ export interface StoredMesh {
   offsets: number[]
 }
 
-const COPY_BYTES = 1 << 20
+const copyBuffer = new Uint8Array(1 << 18)
 // The header is written last, into room left for it, so its offsets have a fixed width.
 const OFFSET_DIGITS = 16
 
@@ -70,11 +70,10 @@ function header(field: Field, layout: CellLayout, names: string[], arrays: Strea
 function copyMesh(descriptor: number, position: number, { file, modified, start, offsets }: StoredMesh): boolean {
   if (statSync(file, { throwIfNoEntry: false })?.mtimeMs !== modified) return false
   const length = offsets[offsets.length - 1]
-  const buffer = new Uint8Array(Math.min(COPY_BYTES, length))
   const source = openSync(file, 'r')
   try {
-    for (let done = 0; done < length; done += buffer.length) {
-      const bytes = buffer.subarray(0, Math.min(buffer.length, length - done))
+    for (let done = 0; done < length; done += copyBuffer.length) {
+      const bytes = copyBuffer.subarray(0, length - done)
       if (!readAt(source, bytes, start + done)) return false
       writeFully(descriptor, bytes, position + done)
     }

@@ -11,7 +11,9 @@ export const escapeXml = (text: string): string =>
 
 export function attributes(values: Record<string, string | number | undefined>): string {
   return Object.entries(values)
-    .flatMap(([key, value]) => (value === undefined ? [] : `${key}="${escapeXml(String(value))}"`))
+    .flatMap(([key, value]) =>
+      value === undefined ? [] : `${key}="${typeof value === 'number' ? value : escapeXml(value)}"`,
+    )
     .join(' ')
 }
 
