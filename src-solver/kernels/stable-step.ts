@@ -16,18 +16,22 @@ const GROWTH = 1.4
 const marginAfter = (steps: number): number => 0.965 - 0.2 / steps
 /** The search goes on while the last three steps together move the estimate by more than this. */
 const SETTLED = 0.06
-/** The search costs about this many node-stages, within these numbers of steps. */
-const EFFORT = { nodeStages: 6e6, least: 7, most: 40 }
+/** The search costs about this many node-stages, in at most this many steps. */
+const EFFORT = { nodeStages: 6e6, most: 40 }
+/** The first step is too long by a factor of two or three, which brings the fastest modes out of the noise. */
+const FIRST_REACH = 3.6
+
+/** How far |R(z)| stays at or under a level, along the ray at an angle from the negative real axis. */
+function reach(tableau: Tableau, angle: number, level: number): number {
+  let radius = 1
+  while (amplification(tableau, -radius * Math.cos(angle), radius * Math.sin(angle)) <= level) radius += 0.01
+  return radius
+}
 
 /** The largest factor that shrinks all of |R(z)| ≤ growth, in the left half-plane, into |R(z)| ≤ 1. */
 function shrinkFactor(tableau: Tableau, growth: number): number {
-  const reach = (angle: number, level: number): number => {
-    let radius = 1
-    while (amplification(tableau, -radius * Math.cos(angle), radius * Math.sin(angle)) <= level) radius += 0.01
-    return radius
-  }
   const angles = Array.from({ length: 19 }, (_, k) => (k * Math.PI) / 36)
-  return Math.min(...angles.map((angle) => reach(angle, 1) / reach(angle, growth)))
+  return Math.min(...angles.map((angle) => reach(tableau, angle, 1) / reach(tableau, angle, growth)))
 }
 
 /**
@@ -84,9 +88,10 @@ function cellWithLargestValue(solver: Solver): number {
   return Math.floor(nodeOf.indexOf(at) / pointsPerCell)
 }
 
+/** More stages favour the damped modes more at first, so the undamped ones need more steps to come through. */
 function affordableSteps({ tableau, discretisation }: Solver): number {
-  const steps = EFFORT.nodeStages / (tableau.a.length * discretisation.nodeCount)
-  return Math.max(EFFORT.least, Math.min(EFFORT.most, steps))
+  const stages = tableau.a.length
+  return Math.max(stages + 2, Math.min(EFFORT.most, EFFORT.nodeStages / (stages * discretisation.nodeCount)))
 }
 
 /**
@@ -97,8 +102,8 @@ function affordableSteps({ tableau, discretisation }: Solver): number {
 export function findStableStep(solver: Solver, iterations: number = affordableSteps(solver)): StableStep {
   const stiffest = solver.stiffness.reduce((most, value) => Math.max(most, value))
   const stages = solver.tableau.a.length
-  let timeStep = (2.4 * stages) / stiffest
-  // d log|R| / d log Δt: the number of stages far from the limit and more near it, so each overshoot raises it.
+  let timeStep = (FIRST_REACH * reach(solver.tableau, Math.PI / 2, 1)) / stiffest
+  // d log|R| / d log Δt: the number of stages far from the limit and more near it, so an overshoot raises it.
   let sensitivity = stages + 1
   let tooLong = true
   let energy = seed(solver)
@@ -111,7 +116,10 @@ export function findStableStep(solver: Solver, iterations: number = affordableSt
     secondsPerStep = Math.min(secondsPerStep, (performance.now() - start) / 1000)
     const growth = Math.sqrt(solver.energy().all / energy)
     energy = solver.energy().all
-    if (growth > GROWTH !== tooLong) sensitivity = Math.min(stages ** 2 / 3, 1.7 * sensitivity)
+    sensitivity =
+      growth > GROWTH === tooLong
+        ? Math.max(stages + 1, sensitivity / 1.7)
+        : Math.min(stages ** 2 / 3, 1.7 * sensitivity)
     tooLong = growth > GROWTH
     timeStep *= (GROWTH / growth) ** (1 / sensitivity)
     estimates.push(timeStep)

@@ -4,11 +4,11 @@ import { Solver } from '../../src-solver/kernels/solver'
 import { findStableStep } from '../../src-solver/kernels/stable-step'
 import { prepare } from '../../src-solver/run/simulation'
 import { discretise } from '../../src-solver/scheme/discretise'
-import { VARIABLES } from '../../src-solver/scheme/forcing'
 import { defineProblem } from '../../src-solver/scheme/problem'
 import { TABLEAUS } from '../../src-solver/scheme/tableau'
 import { boxMesh } from '../../src-solver/mesh/box'
-import { randomNumbers, warpedMesh } from '../support/awkward-meshes'
+import { warpedMesh } from '../support/awkward-meshes'
+import { noiseGrowth } from '../support/noise-growth'
 
 describe('the order of each integrator', () => {
   /** The error at t = 4 of z′ = iz + drive · e^(2it), z(0) = 1, whose solution is e^(it) − i drive (e^(2it) − e^(it)). */
@@ -39,21 +39,6 @@ describe('the order of each integrator', () => {
     expect(Math.log2(error(TABLEAUS[name], 10, drive) / error(TABLEAUS[name], 20, drive))).toBeGreaterThan(order - 0.15)
   })
 })
-
-/** Steps from noise for two stretches, and gives the factor by which the energy grows over the second. */
-function noiseGrowth(solver, timeStep, stretches) {
-  const { nodeCount, mesh } = solver.discretisation
-  const random = randomNumbers(1)
-  const noise = (at) => (random() - 0.5) / Math.sqrt(solver.store.mass(Math.floor(at / VARIABLES), at % VARIABLES))
-  solver.setState(
-    new Float64Array(VARIABLES * nodeCount).map((_, at) => (at % VARIABLES > mesh.dimension ? 0 : noise(at))),
-  )
-  const energies = stretches.map((steps) => {
-    for (let step = 0; step < steps; step++) solver.step(undefined, timeStep)
-    return solver.energy().all
-  })
-  return Number.isFinite(energies[1]) ? energies[1] / energies[0] : Infinity
-}
 
 describe.each(['rk4', 'rk7'] as const)('the automatic step of %s is stable, and near the limit', (integrator) => {
   const [water, air] = [
