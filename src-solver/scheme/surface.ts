@@ -102,7 +102,7 @@ export class Surface {
   }
 
   add(facet: Facet): void {
-    for (const edge of facet.edges) if (!this.atEdge.get(edge)?.push(facet)) this.atEdge.set(edge, [facet])
+    for (const edge of facet.edges) this.atEdge.set(edge, (this.atEdge.get(edge) ?? []).concat(facet))
   }
 
   remove(facet: Facet): void {

@@ -21,11 +21,11 @@ export function unit(vector: number[]): number[] {
 }
 
 export function mean(vectors: number[][]): number[] {
-  const result: number[] = []
-  for (let n = 0; n < vectors[0].length; n++) {
+  const result = vectors[0].slice()
+  for (let n = 0; n < result.length; n++) {
     let sum = 0
     for (let k = 0; k < vectors.length; k++) sum += vectors[k][n]
-    result.push(sum / vectors.length)
+    result[n] = sum / vectors.length
   }
   return result
 }

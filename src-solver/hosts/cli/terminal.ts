@@ -21,7 +21,8 @@ export function aligned(rows: (string | number)[][]): string {
   return rows.map((row) => row.map(pad).join('  ').trimEnd()).join('\n')
 }
 
-export const whole = (count: number): string => count.toLocaleString('en-US')
+/** toLocaleString would load 3 MB of locale data. */
+export const whole = (count: number): string => String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',')
 export const rounded = (value: number, digits = 3): string => String(Number(value.toPrecision(digits)))
 
 /** 38000 and "Hz" as "38 kHz". */

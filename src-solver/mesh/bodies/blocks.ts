@@ -92,7 +92,7 @@ export function joinBlocks(blocks: Block[], order: number): Mesh {
     regions: [...regions].map(([name, cells]) => ({ name, cells: Int32Array.from(cells) })),
     boundaries: [...boundaries]
       .map(([name, faces]) => ({ name, faces: Int32Array.from(faces) }))
-      .sort((a, b) => b.name.localeCompare(a.name)),
+      .sort((a, b) => (a.name < b.name ? 1 : -1)),
     warnings: [],
   }
 }

@@ -1,4 +1,5 @@
 import { readSync } from 'node:fs'
+import { MessageChannel } from 'node:worker_threads'
 import { constants, deflateSync, inflateSync, type ZlibOptions } from 'node:zlib'
 import { writeFully } from '../atomic'
 import { ARRAY_TYPES, type ArrayType, type Numbers, type StreamedArray } from './arrays'
@@ -6,6 +7,8 @@ import { ARRAY_TYPES, type ArrayType, type Numbers, type StreamedArray } from '.
 // A compressed VTK array is a header of 64-bit counts (blocks, bytes per block, bytes in a short last block, then each
 // block's compressed size) followed by the zlib blocks.
 const BLOCK_BYTES = 1 << 18
+/** With this much more room than the block, zlib's output is one buffer of its own. */
+const SPARE_BYTES = 1 << 16
 const WORD = 8
 const ZERO_SAMPLING = 61
 const MAX_ZLIB_RATIO = 1032
@@ -27,8 +30,14 @@ function effort({ section }: StreamedArray, block: Numbers): ZlibOptions {
   if (section !== 'PointData') return { level: 1 }
   let zeros = 0
   for (let i = 0; i < block.length; i += ZERO_SAMPLING) if (block[i] === 0) zeros += ZERO_SAMPLING
-  return zeros > block.length / 4 ? { level: 1, strategy: constants.Z_RLE } : { level: 0, chunkSize: 2 * BLOCK_BYTES }
+  return zeros > block.length / 4 ? { level: 1, strategy: constants.Z_RLE } : { level: 0 }
 }
+
+const { port1: nowhere } = new MessageChannel()
+nowhere.close()
+
+/** Frees a buffer now. The collector would let tens of megabytes of them pile up in each snapshot. */
+const release = (buffer: ArrayBuffer): void => nowhere.postMessage(undefined, [buffer])
 
 /** Returns the position after the array. */
 export function writeArray(descriptor: number, array: StreamedArray, position: number): number {
@@ -42,10 +51,12 @@ export function writeArray(descriptor: number, array: StreamedArray, position: n
   for (let first = 0; first < array.items; first += perBlock) {
     const items = Math.min(perBlock, array.items - first)
     for (let i = 0; i < items; i++) array.fill(first + i, block, i * array.numbersPerItem)
-    const bytes = deflateSync(new Uint8Array(block.buffer, 0, items * itemBytes), effort(array, block))
+    const raw = new Uint8Array(block.buffer, 0, items * itemBytes)
+    const bytes = deflateSync(raw, { ...effort(array, block), chunkSize: raw.length + SPARE_BYTES })
     counts.push(bytes.length)
     writeFully(descriptor, bytes, end)
     end += bytes.length
+    if (bytes.buffer.byteLength === raw.length + SPARE_BYTES) release(bytes.buffer)
   }
   writeFully(descriptor, new Uint8Array(BigUint64Array.from(counts, BigInt).buffer), position)
   return end
