@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { createSignal } from '../../../src-solver/case/signal'
 import { greensTrace } from '../../../src-solver/verify/exact/traces'
-import { figure, here, measure, report } from './measure'
+import { figure, here, measure, report, reportMedian, rounds } from './measure'
 
 /** The stepping cost of SPECFEM2D 8.1 at its cheapest settings, in baseline units, and the lead that we want. */
 const SPECFEM = { '1e-3': { cost: 1.3e9, lead: 1.5 }, '1e-5': { cost: 7.5e9, lead: 3 } }
@@ -29,11 +29,18 @@ export function accuracy() {
 const sphere = () => readCase('../../../resources/examples/sphere.json')
 
 export function defaults() {
-  const { wall, seconds, nodes, steps } = measure({ ...sphere(), output: undefined }, 2)
-  report('Default sphere at ka = 2, seconds on two threads', wall, { most: 60 }, `${nodes} nodes, ${steps} steps`)
-  const marching = seconds.stepping + seconds.output
-  report('Its share outside the kernels, after set-up', 1 - seconds.kernels / marching, { most: 0.2 })
-  report('The same with set-up', 1 - seconds.kernels / (marching + seconds.setup), { most: 0.2 })
+  const spec = { ...sphere(), output: undefined }
+  const outside = ({ seconds: { setup, stepping, output, kernels } }) => 1 - kernels / (setup + stepping + output)
+  const runs = rounds(9, () => measure(spec, 2))
+  const detail = `${runs[0].nodes} nodes, ${runs[0].steps} steps`
+  reportMedian('Default sphere at ka = 2, seconds on two threads', runs, ({ wall }) => wall, { most: 60 }, detail)
+  reportMedian('Its share outside the kernels, set-up included', runs, outside, { most: 0.2 })
+  reportMedian('The same after set-up', runs, ({ seconds }) => outside({ seconds: { ...seconds, setup: 0 } }))
+  reportMedian(
+    'The same with set-up, on one thread',
+    rounds(3, () => measure(spec, 1)),
+    outside,
+  )
 }
 
 /** The paper's claim: hybrid coupling takes fewer nodes and a longer step than pure DG. */

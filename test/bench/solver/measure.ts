@@ -3,6 +3,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { median } from 'd3-array'
 import { readResults } from '../../../src-solver/output/results'
 
 export const here = fileURLToPath(new URL('.', import.meta.url))
@@ -42,6 +43,8 @@ export function measure(spec, threads = 1) {
   return { ...summary, trace: probes.rows, unit, wall, peakBytes: Number(readFileSync(peakFile, 'utf8')) }
 }
 
+export const rounds = (count, round) => Array.from({ length: count }, round)
+
 export const figure = (value) =>
   value >= 1e5 || value < 1e-2 ? value.toExponential(2) : String(Number(value.toPrecision(3)))
 
@@ -53,4 +56,11 @@ export function report(name, value, { most = Infinity, least = -Infinity } = {},
   console.log(
     `${name.padEnd(58)} ${figure(value).padStart(9)}  ${target.padEnd(10)} ${target && (met ? 'met   ' : 'MISSED')} ${detail}`,
   )
+}
+
+/** Reports the median over some runs, and their range. */
+export function reportMedian(name, runs, of, target = {}, detail = '') {
+  const values = runs.map(of)
+  const range = `${figure(Math.min(...values))} to ${figure(Math.max(...values))}`
+  report(name, median(values), target, detail ? `${range}; ${detail}` : range)
 }

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { boxMesh } from '../../../src-solver/mesh/box'
 import { writeGmsh } from '../../support/write-gmsh'
-import { figure, measure, report, work } from './measure'
+import { measure, report, reportMedian, rounds, work } from './measure'
 
 /** side³ curved hexahedra of order 2 and unit size, at degree 4, with rigid walls and one point source. */
 function curvedCube(side, end, precision = 'double') {
@@ -27,29 +27,31 @@ function curvedCube(side, end, precision = 'double') {
 
 function stageCost(side, end, precision, threads = 1) {
   const run = measure(curvedCube(side, end, precision), threads)
-  const seconds = run.seconds.stepping / ((4 * side + 1) ** 3 * run.steps * run.stages)
-  return {
-    ...run,
-    perStage: seconds,
-    cost: seconds / run.unit,
-    detail: `${figure(1e9 * seconds)} ns; baseline ${figure(1e9 * run.unit)} ns`,
-  }
+  const nodes = (4 * side + 1) ** 3
+  const perStage = run.seconds.stepping / (nodes * run.steps * run.stages)
+  const setupSteps = (run.seconds.setup * run.steps) / run.seconds.stepping
+  return { perStage, cost: perStage / run.unit, unit: run.unit, bytes: run.peakBytes / nodes, setupSteps }
 }
 
 export function stages() {
-  const double = stageCost(24, 3, 'double')
-  const paired = stageCost(24, 3, 'double', 2)
-  const single = stageCost(24, 3, 'single')
-  report('Stage cost, double, baseline units', double.cost, { most: 1.25 }, double.detail)
-  report('Stage cost, single, baseline units', single.cost, { most: 0.75 }, single.detail)
-  report('Two threads against one', double.perStage / paired.perStage, { least: 1.6 }, paired.detail)
-  report('Peak memory, bytes per node', double.peakBytes / 97 ** 3, { most: 350 })
-  const inSteps = (double.seconds.setup * double.steps) / double.seconds.stepping
-  report('Set-up at 1 million nodes, in steps', inSteps, { most: 20 }, `${figure(double.seconds.setup)} s`)
+  const runs = rounds(5, () => ({
+    double: stageCost(24, 3, 'double'),
+    paired: stageCost(24, 3, 'double', 2),
+    single: stageCost(24, 3, 'single'),
+  }))
+  reportMedian('Baseline unit, ns', runs, ({ double }) => 1e9 * double.unit)
+  reportMedian('Stage cost, double, baseline units', runs, ({ double }) => double.cost, { most: 1.25 })
+  reportMedian('Stage cost, single, baseline units', runs, ({ single }) => single.cost, { most: 0.75 })
+  reportMedian('Two threads against one', runs, ({ double, paired }) => double.perStage / paired.perStage, {
+    least: 1.6,
+  })
+  reportMedian('Peak memory, bytes per node', runs, ({ double }) => double.bytes, { most: 350 })
+  reportMedian('The same on two threads', runs, ({ paired }) => paired.bytes)
+  reportMedian('Set-up at 1 million nodes, in steps', runs, ({ double }) => double.setupSteps, { most: 20 })
 }
 
 export function scaling() {
   const [small, large] = [stageCost(25, 2, 'double'), stageCost(54, 0.4, 'double')]
-  report('Cost per node, 10 million nodes against 1 million', large.cost / small.cost, { most: 1.3 }, large.detail)
-  report('Peak memory at 10 million nodes, bytes per node', large.peakBytes / 217 ** 3, { most: 350 })
+  report('Cost per node, 10 million nodes against 1 million', large.cost / small.cost, { most: 1.3 })
+  report('Peak memory at 10 million nodes, bytes per node', large.bytes, { most: 350 })
 }
