@@ -16,6 +16,8 @@ function exitCodeOf(error: unknown): number {
 
 // The solver's data live in typed arrays, so a larger heap for young objects would only hold 30 MB more garbage.
 setFlagsFromString('--semi-space-growth-factor=1')
+// Set-up is many short loops that wait for the optimiser, and inlining whole functions makes that wait a tenth longer.
+setFlagsFromString('--max-inlined-bytecode-size=100')
 
 // A closed pipe or terminal is no reason to abandon a run.
 process.stderr.on('error', () => {})
