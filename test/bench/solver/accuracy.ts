@@ -46,14 +46,16 @@ export function defaults() {
 /** The paper's claim: hybrid coupling takes fewer nodes and a longer step than pure DG. */
 export function hybrid() {
   const compare = (name, solve) => {
-    const [mixed, pure] = ['hybrid', 'dg'].map(solve)
+    const pairs = rounds(3, () => ['hybrid', 'dg'].map(solve))
+    const [[mixed, pure]] = pairs
     console.log(name)
     report('  Nodes, DG over hybrid', pure.nodes / mixed.nodes)
     report('  Step, hybrid over DG', mixed.timeStep / pure.timeStep)
-    const errors = mixed.error ? `errors ${figure(pure.error)} and ${figure(mixed.error)}` : ''
-    report(
-      '  Stepping cost, DG over hybrid',
-      pure.seconds.stepping / pure.unit / (mixed.seconds.stepping / mixed.unit),
+    const errors = `errors ${figure(pure.error)} and ${figure(mixed.error)}`
+    reportMedian(
+      '  Stepping time, DG over hybrid',
+      pairs,
+      ([a, b]) => b.seconds.stepping / a.seconds.stepping,
       {},
       errors,
     )
