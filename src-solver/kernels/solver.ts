@@ -76,7 +76,7 @@ export class Solver {
     { integrator = 'rk4', forcings = [], pressureScale = 1 }: SolverOptions,
   ) {
     const simd = (this.simd = new Simd(spec.precision))
-    this.indexShift = 31 - Math.clz32(simd.bytes)
+    this.indexShift = Math.log2(simd.bytes)
     this.tableau = TABLEAUS[integrator]
     const arena = new Arena(simd)
     arena.allocate(constants.end)
@@ -133,11 +133,10 @@ export class Solver {
 
   /** Copies `count` variables of a cell's points, from `first` on, as [point][variable]. */
   readCell(cell: number, first: number, count: number, target: Float64Array): void {
-    const { values, discretisation, indexShift } = this
+    const { values, discretisation } = this
     const { nodeOf, pointsPerCell } = discretisation
-    const { addresses } = this.store
     for (let point = cell * pointsPerCell, to = 0; to < count * pointsPerCell; point++) {
-      const index = (addresses[nodeOf[point]] >>> indexShift) + first
+      const index = this.indexOf(nodeOf[point]) + first
       for (let k = 0; k < count; k++) target[to++] = values[index + k]
     }
   }

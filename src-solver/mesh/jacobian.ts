@@ -1,7 +1,7 @@
 import { interpolationMatrix, slopeMatrix } from '../spectral/lagrange'
 import { lineMap } from '../spectral/line-map'
 import { lobatto } from '../spectral/lobatto'
-import type { Mesh } from './mesh'
+import { cellCoordinates, translate, type Mesh } from './mesh'
 
 function planeDeterminants(a: Float64Array, b: Float64Array, determinants: Float64Array): void {
   for (let point = 0, at = 0; point < determinants.length; point++, at += 2)
@@ -22,7 +22,7 @@ function tripleProducts(a: Float64Array, b: Float64Array, c: Float64Array, deter
  * the next call. Coordinates are taken from the cell's first point, so that a distant origin costs no digits.
  */
 export function jacobianSampler(mesh: Mesh, points: Float64Array): (cell: number) => Float64Array {
-  const { dimension, coordinates } = mesh
+  const { dimension } = mesh
   const { nodes, size } = lobatto(mesh.order)
   const count = points.length
   const value = lineMap(interpolationMatrix(nodes, points), size, 1)
@@ -36,9 +36,8 @@ export function jacobianSampler(mesh: Mesh, points: Float64Array): (cell: number
   const determinants = new Float64Array(count ** dimension)
 
   return (cell) => {
-    for (let n = 0, first = cell * local.length; n < dimension; n++) {
-      for (let at = n; at < local.length; at += dimension) local[at] = coordinates[first + at] - coordinates[first + n]
-    }
+    const x = cellCoordinates(mesh, cell)
+    translate(x, dimension, -1, x, local)
     for (let axis = 0, inner: number = dimension, outer = lines; axis < dimension; axis++, inner *= count) {
       const from = passes[axis]
       const to = passes[axis + 1]

@@ -58,6 +58,20 @@ export function cellCoordinates(mesh: Mesh, cell: number): Float64Array {
   return mesh.coordinates.subarray(cell * length, (cell + 1) * length)
 }
 
+/** Adds sign · origin to each point of [point][axis] coordinates. */
+export function translate(
+  from: Float64Array,
+  dimension: number,
+  sign: number,
+  origin: Float64Array,
+  to: Float64Array,
+): void {
+  for (let n = 0; n < dimension; n++) {
+    const shift = sign * origin[n]
+    for (let at = n; at < from.length; at += dimension) to[at] = from[at] + shift
+  }
+}
+
 /** The box round [point][axis] coordinates. */
 export function boundingBox(coordinates: Float64Array, dimension: number): { min: number[]; max: number[] } {
   const min = new Array<number>(dimension).fill(Infinity)

@@ -3,6 +3,7 @@ import type { PlaneWave } from '../scheme/forcing'
 import { impedanceOf } from '../scheme/problem'
 import { lobatto } from '../spectral/lobatto'
 import { resampler } from '../spectral/tensor'
+import { dot } from '../spectral/vector'
 import type { Simulation } from './simulation'
 import type { Field } from './types'
 
@@ -18,16 +19,12 @@ export function arrivalTimes(
   { direction, fluid }: PlaneWave,
 ): (cell: number) => Float64Array {
   const resample = resampler(lobatto(mesh.order).nodes, lobatto(degree).nodes, mesh.dimension)
-  const slowness = Float64Array.from(direction, (entry) => entry / fluid.soundSpeed)
   const stored = new Float64Array((mesh.order + 1) ** mesh.dimension)
   const times = mesh.order === degree ? stored : new Float64Array((degree + 1) ** mesh.dimension)
   return (cell) => {
     const x = cellCoordinates(mesh, cell)
-    for (let point = 0, at = 0; point < stored.length; point++) {
-      let delay = 0
-      for (let n = 0; n < slowness.length; n++) delay += slowness[n] * x[at++]
-      stored[point] = delay
-    }
+    for (let point = 0; point < stored.length; point++)
+      stored[point] = dot(direction, x, point * mesh.dimension) / fluid.soundSpeed
     if (times !== stored) resample(stored, times)
     return times
   }

@@ -1,4 +1,4 @@
-import { cellCoordinates, cornerPoint, type Mesh } from '../mesh/mesh'
+import { cellCoordinates, cornerPoint, translate, type Mesh } from '../mesh/mesh'
 import { lobatto } from '../spectral/lobatto'
 import { derivatives, resampler } from '../spectral/tensor'
 
@@ -65,14 +65,6 @@ export function cellShapes(mesh: Mesh): CellShape[] {
   const known = shapes.get(mesh.coordinates) ?? Array.from({ length: mesh.cellCount }, (_, cell) => shapeOf(mesh, cell))
   shapes.set(mesh.coordinates, known)
   return known
-}
-
-/** Adds sign · origin to each point of [point][axis] coordinates. */
-function translate(from: Float64Array, dimension: number, sign: number, origin: Float64Array, to: Float64Array): void {
-  for (let n = 0; n < dimension; n++) {
-    const shift = sign * origin[n]
-    for (let at = n; at < from.length; at += dimension) to[at] = from[at] + shift
-  }
 }
 
 /**

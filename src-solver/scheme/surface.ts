@@ -53,7 +53,7 @@ export function facetOf(
   }
   const tangent = (corner: number, along: number): number[] => {
     const index = order * ((corner >> along) & 1)
-    const stride = (dimension * cornerPoint(order, 1 << along)) / order
+    const stride = dimension * size ** along
     const first = cornerPoint(order, corner) * dimension - index * stride
     const slope: number[] = []
     for (let at = first; at < first + dimension; at++) {

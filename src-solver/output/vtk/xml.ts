@@ -11,9 +11,7 @@ export const escapeXml = (text: string): string =>
 
 export function attributes(values: Record<string, string | number | undefined>): string {
   return Object.entries(values)
-    .flatMap(([key, value]) =>
-      value === undefined ? [] : `${key}="${typeof value === 'number' ? value : escapeXml(value)}"`,
-    )
+    .flatMap(([key, value]) => (value === undefined ? [] : `${key}="${escapeXml(String(value))}"`))
     .join(' ')
 }
 

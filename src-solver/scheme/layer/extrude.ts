@@ -82,12 +82,13 @@ function columnSweeper(
   const { nodes, size } = lobatto(order)
   const onSide = sidePoints(dimension, size)
   const length = dimension * size ** dimension
+  const steps = Int32Array.from({ length: dimension }, (_, axis) => dimension * size ** axis)
   const direction = new Float64Array(dimension)
 
   function sweepLine(from: Float64Array, side: number, line: number, column: Float64Array): void {
     const foot = onSide[side][line] * dimension
     const low = onSide[side & ~1][line] * dimension
-    const step = ((onSide[side | 1][0] * dimension) / order) | 0
+    const step = steps[side >> 1]
     for (let level = 0; level < levels; level++) {
       for (let i = 0, at = level * length + low; i < size; i++, at += step) {
         const height = level + (1 + (side & 1 ? nodes[i] : -nodes[i])) / 2
