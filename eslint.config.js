@@ -13,6 +13,7 @@ const IMPORTS = {
   text: [],
   spectral: [],
   slurm: [],
+  mpi: [],
   case: ['text'],
   mesh: BASE,
   equations: BASE,

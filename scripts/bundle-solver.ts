@@ -2,7 +2,7 @@ import { chmodSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { buildSync } from 'esbuild'
-import { dependencies } from '../package.json'
+import { dependencies, optionalDependencies } from '../package.json'
 
 /** These come as hundreds of modules, which cost start-up time and memory, and we use few of them. */
 const BUNDLED = ['zod', 'd3-array']
@@ -17,7 +17,7 @@ export function bundleSolver(folder: string): void {
     chunkNames: 'chunks/[name]-[hash]',
     bundle: true,
     splitting: true,
-    external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
+    external: Object.keys({ ...dependencies, ...optionalDependencies }).filter((name) => !BUNDLED.includes(name)),
     platform: 'node',
     format: 'esm',
     target: 'node20',

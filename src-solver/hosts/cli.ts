@@ -1,21 +1,11 @@
 #!/usr/bin/env node
 import { setFlagsFromString } from 'node:v8'
-import { CommanderError } from 'commander'
-import { InputError, RunError } from '../errors'
-import { describeShortage } from '../kernels/address-space'
+import { reportFailure } from './cli/failure'
 import { buildProgram } from './cli/program'
+import { failRanks, leaveRanks, silenceAllButRoot } from './cli/ranks'
 import { dieWithParent, needsRelaunch, relaunch } from './cli/relaunch'
-import { note } from './cli/terminal'
 
-function exitCodeOf(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2
-  const expected = error instanceof InputError || error instanceof RunError
-  const { message = String(error), stack } = Object(error) as Partial<Error>
-  if (message === 'Array buffer allocation failed') note(`error: out of memory: ${describeShortage()}`)
-  else note(`error: ${message}${expected ? '' : ' (unexpected; ECHOFORM_DEBUG=1 shows where)'}`)
-  if (process.env.ECHOFORM_DEBUG) note(String(stack))
-  return error instanceof InputError ? 2 : 1
-}
+const exitCodeOf = (error: unknown): number => failRanks(error, reportFailure(error))
 
 // The solver's data live in typed arrays, so a larger heap for young objects would only hold 30 MB more garbage.
 setFlagsFromString('--semi-space-growth-factor=1')
@@ -32,7 +22,11 @@ process.on('uncaughtException', (error) => process.exit(exitCodeOf(error)))
 try {
   dieWithParent()
   if (needsRelaunch()) await relaunch()
-  else await buildProgram().parseAsync()
+  else {
+    silenceAllButRoot()
+    await buildProgram().parseAsync()
+    leaveRanks()
+  }
 } catch (error) {
   process.exitCode = exitCodeOf(error)
 }

@@ -1,6 +1,7 @@
 import { Command, InvalidArgumentError, Option } from 'commander'
 import { version } from '../../../package.json'
 import { PLANES } from '../../sweep/types'
+import { isSilent } from './terminal'
 
 const CASE_HELP = 'a case file, or example:NAME'
 const JSON_HELP = 'print JSON, and nothing else, to stdout'
@@ -66,6 +67,7 @@ export function buildProgram(): Command {
     .version(version)
     .enablePositionalOptions()
     .showHelpAfterError('(add --help for the usage)')
+    .configureOutput({ writeErr: (text) => void (isSilent() || process.stderr.write(text)) })
     .exitOverride()
   program
     .command('run')
@@ -76,6 +78,8 @@ export function buildProgram(): Command {
     .addOption(new Option('--resume', "carry on from the folder's checkpoint").conflicts('overwrite'))
     .option('--overwrite', 'replace earlier results in the folder')
     .option('--estimate-error', 'solve again more finely, and report the error of each result')
+    .option('--mpi', 'share the run among the processes that mpiexec or srun started')
+    .option('--no-mpi', 'let each of those processes make a run of its own')
     .option('--json', JSON_HELP)
     .action(async (file, options) => (await import('./run')).run(file, options))
   program

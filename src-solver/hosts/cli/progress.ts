@@ -1,6 +1,7 @@
 import { constants } from 'node:os'
 import cliProgress from 'cli-progress'
-import { note } from './terminal'
+import { stopSignals } from './signals'
+import { isSilent, note } from './terminal'
 
 const LOG_INTERVAL_MS = 10_000
 
@@ -20,6 +21,7 @@ export function progressBar(): { update(fraction: number, detail: string): void;
   let logged = -Infinity
   return {
     update(fraction, detail) {
+      if (isSilent()) return
       if (process.stderr.isTTY) {
         if (bar.isActive) bar.update(fraction, { detail })
         else bar.start(1, fraction, { detail })
@@ -36,7 +38,7 @@ export function progressBar(): { update(fraction: number, detail: string): void;
 export function stopRequest(quiet = false): AbortSignal {
   const controller = new AbortController()
   let askedAt = Infinity
-  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+  for (const name of stopSignals()) {
     process.on(name, () => {
       const code = 128 + constants.signals[name]
       // npm and job scripts pass a signal on, so one request can arrive twice.

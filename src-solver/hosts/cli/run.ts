@@ -7,6 +7,7 @@ import type { CheckReport } from '../../run/types'
 import { describeEstimate } from './estimate'
 import { withCase } from './open-case'
 import { progressBar, stopRequest } from './progress'
+import { ranksFor } from './ranks'
 import { aligned, answer, duration, note, rounded, warn, whole, withPrefix } from './terminal'
 
 const hertz = (frequency: number): string => withPrefix(frequency, 'Hz')
@@ -59,10 +60,16 @@ export async function check(file: string, { json }: { json?: boolean }): Promise
   report.warnings.forEach(warn)
 }
 
-export async function run(file: string, { json, ...options }: RunCaseOptions & { json?: boolean }): Promise<void> {
+interface RunFlags extends RunCaseOptions {
+  json?: boolean
+  mpi?: boolean
+}
+
+export async function run(file: string, { json, mpi, ...flags }: RunFlags): Promise<void> {
+  const signal = stopRequest()
+  const options = { ...flags, ranks: await ranksFor(mpi) }
   if (options.resume && !readSummary(options.out))
     note(`${options.out} holds no run to resume; starting from the beginning`)
-  const signal = stopRequest()
   const bar = progressBar()
   let warned: string[] = []
   const summary = await withCase(file, (loaded) =>

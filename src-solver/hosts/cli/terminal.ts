@@ -1,16 +1,22 @@
 /** Names come from users' files, and must not steer the terminal. */
 const plain = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, '\ufffd')
 
+let silent = false
+
+/** Of the processes that share a run, one speaks for all. */
+export const setSilent = (value: boolean): void => void (silent = value)
+export const isSilent = (): boolean => silent
+
 /** Messages go to stderr, over any progress bar. */
 export function note(text: string): void {
-  process.stderr.write(`${process.stderr.isTTY ? '\r\x1b[K' : ''}${plain(text)}\n`)
+  if (!silent) process.stderr.write(`${process.stderr.isTTY ? '\r\x1b[K' : ''}${plain(text)}\n`)
 }
 
 export const warn = (text: string): void => note(`warning: ${text}`)
 
 /** A command's answer goes to stdout: `value` with --json, and otherwise `text`. */
 export function answer(json: boolean | undefined, value: unknown, text: () => string): void {
-  process.stdout.write(`${json ? JSON.stringify(value, null, 2) : plain(text())}\n`)
+  if (!silent) process.stdout.write(`${json ? JSON.stringify(value, null, 2) : plain(text())}\n`)
 }
 
 export function aligned(rows: (string | number)[][]): string {
