@@ -23,7 +23,9 @@ export function findLauncher(env: NodeJS.ProcessEnv = process.env): Launcher | u
     read('mpiexec', ['Open MPI'], ['OMPI_COMM_WORLD_SIZE', 'OMPI_COMM_WORLD_RANK', 'OMPI_COMM_WORLD_LOCAL_RANK']) ??
     (env.MPI_LOCALRANKID ? read('mpiexec', ['MPICH'], ['PMI_SIZE', 'PMI_RANK', 'MPI_LOCALRANKID']) : undefined) ??
     // A shell on a terminal of srun's is the only one of its tasks that runs what is typed.
-    (env.SLURM_PTY_PORT ? undefined : read('srun', forSlurm, ['SLURM_STEP_NUM_TASKS', 'SLURM_PROCID', 'SLURM_LOCALID'])) ??
+    (env.SLURM_PTY_PORT
+      ? undefined
+      : read('srun', forSlurm, ['SLURM_STEP_NUM_TASKS', 'SLURM_PROCID', 'SLURM_LOCALID'])) ??
     read('mpiexec', ['MPICH'], ['PMI_SIZE', 'PMI_RANK'])
   )
 }
