@@ -1,8 +1,10 @@
+import { sum } from 'd3-array'
+import { memoised } from '../memoised'
 import { lobatto } from '../spectral/lobatto'
 import { outerProduct } from '../spectral/tensor'
 import type { Arena } from './arena'
 import { CONTROL, type KernelSpec } from './layout'
-import { load, store, VECTOR, type Simd } from './simd'
+import { load, store, VECTOR, ZERO, type Simd } from './simd'
 import { int, range, type Code, type Expression } from './wat'
 
 /** Where the values of one line of points come from and go to. */
@@ -45,27 +47,25 @@ export interface Basis {
 const LONGEST_IN_REGISTERS = 9
 
 /**
- * Under reversal of both indices the derivative matrix and its transpose are odd, and the stiffness matrix is even.
- * Acting on the even and the odd part of a line apart therefore halves the multiplications.
+ * For a matrix of `size` rows that is odd under reversal of both indices, as the derivative and its transpose are.
+ * Acting on the even and the odd part of a line apart halves the multiplications.
  */
 function lineProduct(
   simd: Simd,
   table: Table,
-  size: number,
+  [size, columns]: [number, number],
   entry: (i: number, n: number) => number,
-  parity: 'even' | 'odd',
 ): LineProduct {
-  const half = Math.floor(size / 2)
-  const mirror = (n: number): number => size - 1 - n
+  const [half, pairs] = [size >> 1, columns >> 1]
+  const mirror = (n: number): number => columns - 1 - n
   const row = (values: number[]): Expression[] => {
     const address = table(values)
     return values.map((_, n) => load(int(0), address + n * VECTOR))
   }
-  const [evenCount, oddCount] = parity === 'even' ? [size - half, half] : [half, size - half]
-  const evenRows = range(evenCount).map((i) =>
-    row(range(size - half).map((n) => (n === half ? entry(i, n) : (entry(i, n) + entry(i, mirror(n))) / 2))),
+  const evenRows = range(half).map((i) =>
+    row(range(columns - pairs).map((n) => (n === pairs ? entry(i, n) : (entry(i, n) + entry(i, mirror(n))) / 2))),
   )
-  const oddRows = range(oddCount).map((i) => row(range(half).map((n) => (entry(i, n) - entry(i, mirror(n))) / 2)))
+  const oddRows = range(size - half).map((i) => row(range(pairs).map((n) => (entry(i, n) - entry(i, mirror(n))) / 2)))
 
   return (code, { read, write, spare }) => {
     const isLong = size > LONGEST_IN_REGISTERS
@@ -76,24 +76,33 @@ function lineProduct(
       return () => code.let(load(spare.address, spare.offsets[n]))
     }
     const even: Expression[] = []
-    const parkedOdd = range(half).map((n) => {
+    const parkedOdd = range(pairs).map((n) => {
       const [low, high] = [code.let(read(n)), code.let(read(mirror(n)))]
       even.push(code.let(simd.add(low, high)))
-      return park(mirror(n), code.let(simd.sub(low, high)))
+      return park(size - 1 - n, code.let(simd.sub(low, high)))
     })
-    if (size % 2) even.push(code.let(read(half)))
-    const finishMiddle = (rows: Expression[][], values: Expression[]): void => {
-      if (rows.length > half) write(half, code.let(simd.dot(rows[half], values)))
-    }
-    finishMiddle(evenRows, even)
+    if (columns % 2) even.push(code.let(read(pairs)))
     const fromEven = range(half).map((i) => park(i, simd.dot(evenRows[i], even)))
     const odd = parkedOdd.map((take) => take())
     for (const i of range(half)) {
-      const [evenSum, oddSum] = [code.let(fromEven[i]()), code.let(simd.dot(oddRows[i], odd))]
+      const [evenSum, oddSum] = [code.let(fromEven[i]()), code.let(pairs ? simd.dot(oddRows[i], odd) : ZERO)]
       write(i, simd.add(oddSum, evenSum))
-      write(mirror(i), parity === 'even' ? simd.sub(evenSum, oddSum) : simd.sub(oddSum, evenSum))
+      write(size - 1 - i, simd.sub(oddSum, evenSum))
     }
-    finishMiddle(oddRows, odd)
+    if (size % 2) write(half, code.let(simd.dot(oddRows[half], odd)))
+  }
+}
+
+/**
+ * A matrix whose rows sum to zero, applied to the differences between neighbours. Those are nearly exact, and smallest
+ * where its entries are greatest, so a second derivative loses far less to rounding, and a constant gives exactly zero.
+ */
+function onDifferences(simd: Simd, table: Table, size: number, entry: (i: number, n: number) => number): LineProduct {
+  const beyond = (i: number, gap: number): number => sum(range(size).slice(gap + 1), (n) => entry(i, n))
+  const product = lineProduct(simd, table, [size, size - 1], beyond)
+  return (code, line) => {
+    const value = memoised((n: number) => code.let(line.read(n)))
+    product(code, { ...line, read: (gap) => simd.sub(value(gap + 1), value(gap)) })
   }
 }
 
@@ -103,16 +112,16 @@ export function writeBasis({ dimension, degree, form }: KernelSpec, arena: Arena
   const { size, derivative, weights } = lobatto(degree)
   const constants: number[] = []
   const table: Table = (values) => CONTROL.end + VECTOR * (constants.push(...Array.from(values)) - values.length)
-  const product = (entry: (i: number, n: number) => number): LineProduct => lineProduct(simd, table, size, entry, 'odd')
+  const product = (entry: (i: number, n: number) => number): LineProduct => lineProduct(simd, table, [size, size], entry)
   const share = form === 'adjoint' ? 1 : 0.5
   const stiffness = (i: number, n: number): number =>
-    weights.reduce((sum, weight, k) => sum + weight * derivative[k * size + i] * derivative[k * size + n], 0) /
+    sum(weights, (weight, k) => weight * derivative[k * size + i] * derivative[k * size + n]) /
     weights[i]
   const basis = {
     minusDerivative: product((i, n) => -share * derivative[i * size + n]),
     transposedDerivative: product((i, n) => share * derivative[n * size + i]),
     weightedTranspose: product((i, n) => (share * derivative[n * size + i] * weights[n]) / weights[i]),
-    stiffness: lineProduct(simd, table, size, stiffness, 'even'),
+    stiffness: onDifferences(simd, table, size, stiffness),
     weights: table(outerProduct(range(dimension).map(() => weights))),
   }
   arena.allocate(CONTROL.end + VECTOR * constants.length)

@@ -34,7 +34,6 @@ const SCRATCH = { potential: 0, laplacian: VECTOR, end: 2 * VECTOR }
 
 /** One point of a batch, as a kernel comes by it. */
 export interface Point {
-  /** Holds φ less that of the cell's first point, whose rounding the Laplacian would magnify. */
   putPotential(value: Expression): void
   potential(): Expression
   /** −h_0² ∇²φ, without the terms of the cell's faces. */
@@ -82,6 +81,11 @@ export class Batch {
     return load(this.parameters.data, index * VECTOR)
   }
 
+  /** φ at the first point of each cell. */
+  firstPotential(): Expression {
+    return load(this.parameters.scratch, SCRATCH.potential)
+  }
+
   /** Takes each batch's Laplacian, and then runs `body`. */
   each(body: () => void): void {
     const { code, parameters, simd } = this
@@ -97,14 +101,13 @@ export class Batch {
   }
 
   private gather(): void {
-    const [, first] = this.layout.gather(this.code, this.parameters.nodes, 0, 2)
     this.eachPoint(
       (point) => {
         const [pressure, potential] = point.gather()
         point.keepPressure(pressure)
-        point.putPotential(this.simd.sub(potential, first))
+        point.putPotential(potential)
       },
-      (point) => point.putPotential(this.simd.sub(point.get(TILE.potential), first)),
+      (point) => point.putPotential(point.get(TILE.potential)),
     )
   }
 

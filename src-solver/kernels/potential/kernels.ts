@@ -92,10 +92,12 @@ function writeEnergy(code: Code, { header }: KernelArguments, batch: Batch, rela
   const total = newSums()
   batch.each(() => {
     const [squares, slopes] = [newSums(), newSums()]
+    // A constant adds nothing to ∫ |∇φ|² but rounding, and it grows in a closed room.
+    const first = code.let(batch.firstPotential())
     const visit = (point: Point, pressures: Expression[]): void => {
       const weight = point.weight()
       for (const own of pressures) addProducts(squares, pairsOf(simd.mul(weight, own)), pairsOf(own))
-      addProducts(slopes, pairsOf(simd.mul(weight, point.laplacian())), pairsOf(point.potential()))
+      addProducts(slopes, pairsOf(simd.mul(weight, point.laplacian())), pairsOf(simd.sub(point.potential(), first)))
     }
     batch.eachPoint(
       (point) => visit(point, [code.let(point.keptPressure())]),
