@@ -4,7 +4,7 @@ import { CELL_SHAPES, cellShapes, type CellGeometry, type CellShape } from '../s
 import type { Reals } from './arena'
 import { rateAt } from './cell-rates'
 import type { KernelSpec, Task } from './layout'
-import { eachLane, putAddresses, type LaneSize, type Packing } from './packing'
+import { dealtInRuns, eachLane, putAddresses, type LaneSize, type Packing } from './packing'
 import { volumeKernel } from './volume'
 
 export function cellSize({ dimension, degree }: Pick<KernelSpec, 'dimension' | 'degree'>, shape: CellShape): LaneSize {
@@ -63,7 +63,7 @@ export function packCells(packing: Packing, cells: Int32Array): Task {
   const size = cellSize(spec, shape)
   const words = arena.words(count * size.words * lanes)
   const data = arena.reals(count * size.reals * lanes)
-  eachLane(cells, lanes, (cell, batch, lane, spare) => {
+  eachLane(dealtInRuns(cells, lanes), lanes, (cell, batch, lane, spare) => {
     putAddresses(store.addresses, discretisation.cellNodes(cell), words, batch * size.words * lanes + lane, lanes)
     if (spare) return
     const geometry = discretisation.geometry(cell, packing.geometryStorage)

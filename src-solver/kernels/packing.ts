@@ -33,6 +33,18 @@ export function eachLane(
   }
 }
 
+/**
+ * The cells in an order that gives each lane a run of them. A lane then reads its nodes as one stream, far from the
+ * other lanes': memory serves that nearly twice as fast as streams that lie side by side.
+ */
+export function dealtInRuns(cells: Int32Array, lanes: number): Int32Array {
+  const [shortest, longer] = [Math.floor(cells.length / lanes), cells.length % lanes]
+  return cells.map((_, k) => {
+    const lane = k % lanes
+    return cells[lane * shortest + Math.min(lane, longer) + Math.floor(k / lanes)]
+  })
+}
+
 /** Writes the addresses of some nodes into every `stride`th word from `at` on. */
 export function putAddresses(
   addresses: Uint32Array,
