@@ -3,7 +3,7 @@ import { closeSync, existsSync, openSync, readdirSync, readFileSync } from 'node
 import { hostname } from 'node:os'
 import { join } from 'node:path'
 import { InputError } from '../errors'
-import { jobRuns } from '../slurm/commands'
+import { jobRuns, stepRuns } from '../slurm/commands'
 import { writeJson } from './atomic'
 import { discardFile, pause, whenReleased } from './held-files'
 import { birthOf } from './process-birth'
@@ -17,6 +17,7 @@ interface Holder {
   slurmJob?: string
   slurmCluster?: string
   slurmRestarts?: string
+  slurmStep?: string
 }
 
 const LOCK_FILE = /^\.echoform-[0-9a-f]{8}\.lock$/
@@ -34,15 +35,17 @@ function thisProcess(): Holder {
     slurmJob: env.SLURM_JOB_ID,
     slurmCluster: env.SLURM_CLUSTER_NAME,
     slurmRestarts: env.SLURM_RESTART_COUNT,
+    slurmStep: env.SLURM_STEP_ID,
   }
 }
 
-function runsElsewhere({ slurmJob: id, slurmCluster: cluster, slurmRestarts }: Holder): boolean {
+function runsElsewhere({ slurmJob: id, slurmCluster: cluster, slurmRestarts, slurmStep }: Holder): boolean {
   // A process on another machine cannot be seen, so it counts as alive unless Slurm says otherwise.
   if (!id) return true
   const own = thisProcess()
   const isOwnJob = id === own.slurmJob && (!cluster || cluster === own.slurmCluster)
-  return isOwnJob ? slurmRestarts === own.slurmRestarts : jobRuns({ id, cluster })
+  if (!isOwnJob) return jobRuns({ id, cluster })
+  return slurmRestarts === own.slurmRestarts && (!slurmStep || stepRuns(id, slurmStep))
 }
 
 function isOpen(file: string): boolean {

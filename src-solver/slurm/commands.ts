@@ -74,3 +74,16 @@ export function jobRuns({ id, cluster }: SlurmJob): boolean {
     return !FORGOTTEN_JOB.test((error as Error).message)
   }
 }
+
+/** Of a job on this cluster. True also where Slurm cannot be asked, and for the steps that have a name. */
+export function stepRuns(id: string, step: string): boolean {
+  if (!/^\d{1,9}$/.test(step)) return true
+  try {
+    // The steps of an array's task are listed as 42_3.0, whatever its own number.
+    return listJob({ id }, ['--steps', '--format=%i'])
+      .split(/\s+/)
+      .some((name) => name.endsWith(`.${step}`))
+  } catch {
+    return true
+  }
+}

@@ -1,9 +1,10 @@
 import { join } from 'node:path'
 import { group } from 'd3-array'
 import type { LoadedCase } from '../case/load'
-import { InputError } from '../errors'
+import { InputError, RunError } from '../errors'
 import { readSummary } from '../output/results'
-import { runSharing, type RunCaseOptions } from '../run-case'
+import type { Ranks } from '../ranks'
+import { runCase, runSharing, type RunCaseOptions } from '../run-case'
 import { setUpKey, SharedSetUp } from '../run/shared-set-up'
 import { collectSweep } from './collect'
 import { claimSweep, forgetFailure, recordFailure, unfinished } from './folder'
@@ -14,6 +15,8 @@ import type { SweepOptions, SweepResult } from './types'
 
 export interface MemberOptions extends Pick<SweepOptions, 'threads' | 'signal' | 'onWarning'> {
   onFraction?(fraction: number): void
+  /** They all run the member. A failure is then also thrown, so that they can end together. */
+  ranks?: Ranks
 }
 
 type MemberRunner = (sweep: Sweep, index: number, options: MemberOptions) => Promise<void>
@@ -31,15 +34,18 @@ const SECOND_SHARE = 0.8
 async function runMember(sweep: Sweep, index: number, options: MemberOptions, shared: SharedSetUp): Promise<void> {
   const { name, values } = sweep.members[index]
   const out = join(sweep.out, name)
+  const { ranks } = options
+  const isRoot = !ranks?.rank
   try {
-    forgetFailure(out)
+    if (isRoot) forgetFailure(out)
     const loaded = memberCase(sweep.base, sweep.axes, values)
-    const file = inputFiles([loaded]).find((input) => hashFile(input) !== sweep.inputs[input])
+    const file = isRoot && inputFiles([loaded]).find((input) => hashFile(input) !== sweep.inputs[input])
     if (file) throw new InputError('this file has changed since the sweep began', { file })
     let [done, share] = [0, sweep.estimateError ? 1 - SECOND_SHARE : 1]
     let known: string[] | undefined
-    const runOptions: RunCaseOptions = {
+    const runOptions: RunCaseOptions & { ranks?: Ranks } = {
       out,
+      ranks,
       resume: true,
       overwrite: true,
       estimateError: sweep.estimateError,
@@ -53,13 +59,15 @@ async function runMember(sweep: Sweep, index: number, options: MemberOptions, sh
       },
       onProgress: ({ fraction }) => options.onFraction?.(done + share * fraction),
     }
-    const { warnings } = await runSharing(loaded, runOptions, shared)
+    const { warnings } = await (ranks ? runCase(loaded, runOptions) : runSharing(loaded, runOptions, shared))
     if (known) for (const warning of warnings.slice(known.length)) options.onWarning?.(`${name}: ${warning}`)
   } catch (error) {
+    if (!isRoot) throw error
     const { message } = error as Error
     // The results outlive a second solve that fails.
     if (sweep.estimateError && readSummary(out)?.status === 'complete') options.onWarning?.(`${name}: ${message}`)
     else recordFailure(out, message)
+    if (ranks) throw new RunError(`${name}: ${message}`)
   }
 }
 

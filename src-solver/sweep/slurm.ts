@@ -20,6 +20,10 @@ interface SlurmOptions extends Pick<
   memberCommand: string[]
   /** Further options for sbatch, which override ours. */
   sbatch: string[]
+  /** MPI ranks for each member. */
+  ranks?: number
+  /** Further options for the srun that starts them. */
+  srun?: string[]
 }
 
 interface Submission {
@@ -30,15 +34,23 @@ interface Submission {
 
 const quote = (word: string): string => `'${word.replaceAll("'", `'\\''`)}'`
 
-export function jobScript(command: string[]): string {
+/** With `srun`, its options, the member runs on all the tasks of its job. */
+export function jobScript(command: string[], srun?: string[]): string {
+  const cpus = '"${SLURM_CPUS_PER_TASK:-1}"'
+  const member = [...command.map(quote), '"$SLURM_ARRAY_TASK_ID"', '--threads', cpus]
+  const words = srun
+    ? ['srun', '--kill-on-bad-exit', `--cpus-per-task=${cpus}`, ...srun.map(quote), ...member, '--mpi']
+    : member
+  // srun passes USR1 on, but answers TERM by killing its tasks.
+  const stop = srun ? 'USR1' : 'TERM'
   return `#!/bin/sh
 # One member of an Echoform sweep. It goes on from its checkpoint, if it has one.
-${command.map(quote).join(' ')} "$SLURM_ARRAY_TASK_ID" --threads "\${SLURM_CPUS_PER_TASK:-1}" &
+${words.join(' ')} &
 member=$!
 # USR1 comes shortly before the time limit; TERM on cancel, pre-emption and requeue.
 out_of_time=no
-trap 'out_of_time=yes; kill -TERM "$member"' USR1
-trap 'kill -TERM "$member" 2>/dev/null' TERM
+trap 'out_of_time=yes; kill -${stop} "$member"' USR1
+trap 'kill -${stop} "$member" 2>/dev/null' TERM
 wait "$member"
 status=$?
 while kill -0 "$member" 2>/dev/null; do
@@ -74,11 +86,13 @@ export function submitSweep(loaded: LoadedCase, options: SlurmOptions): Submissi
     const indices = unfinished(statusOfAll(sweep), options.retry)
     if (!indices.length) return { submitted: 0 }
     const script = join(sweep.out, 'echoform-job.sh')
-    writeAtomic(script, jobScript([...options.memberCommand, sweep.out]))
+    const { ranks = 1, srun = [] } = options
+    writeAtomic(script, jobScript([...options.memberCommand, sweep.out], ranks > 1 ? srun : undefined))
     const reply = slurm('sbatch', [
       '--parsable',
       '--job-name=echoform',
       `--array=${arrayRanges(indices)}`,
+      ...(ranks > 1 ? [`--ntasks=${ranks}`] : []),
       `--cpus-per-task=${options.threads ?? 1}`,
       `--chdir=${sweep.out}`,
       `--output=${logPattern(sweep.out)}`,

@@ -86,4 +86,15 @@ describe('with stand-ins for Slurm', () => {
     writeJson(join(out, '.echoform-0123abcd.lock'), { host: 'another-node', pid: 1, slurmJob: '42', slurmCluster })
     expect(isLocked(out)).toBe(locked)
   })
+
+  it("the lock of another node's step of this job lasts as long as that step", () => {
+    const out = folder()
+    standIns({ squeue: 'echo 42.batch; echo 42.1; echo 42.10' })
+    vi.stubEnv('SLURM_JOB_ID', '42')
+    const locked = ['0', '1'].map((slurmStep) => {
+      writeJson(join(out, '.echoform-0123abcd.lock'), { host: 'another-node', pid: 1, slurmJob: '42', slurmStep })
+      return isLocked(out)
+    })
+    expect(locked).toEqual([false, true])
+  })
 })

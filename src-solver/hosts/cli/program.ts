@@ -32,12 +32,14 @@ function addSweep(program: Command): void {
     .addOption(new Option('--plane <plane>', 'the plane of the angles (default: xy)').choices(PLANES))
     .option('--vary <key=values>', 'a case value, such as mesh.radius=0.01:0.03:0.01; may be repeated', repeated)
     .option('--jobs <n>', 'members to run at once on this machine (default: 1)', wholeNumber(1, 1024))
-    .addOption(threads('threads for each member (default: the cores shared out, or 1 on Slurm)'))
+    .addOption(threads('threads for each member, or each of its ranks (default: the cores shared out, or 1 on Slurm)'))
     .option('--estimate-error', "estimate each member's error by a second solve")
     .option('--retry', 'run failed members again')
     .option('--overwrite', 'discard an earlier sweep in the folder')
     .addOption(new Option('--slurm', 'submit a Slurm job array and return').conflicts('jobs'))
     .option('--sbatch <option>', 'an option for sbatch, such as --sbatch=--time=2:00:00; may be repeated', repeated)
+    .option('--ranks <n>', 'MPI ranks for each member on Slurm (default: 1)', wholeNumber(1, 2 ** 20))
+    .option('--srun <option>', 'an option for their srun, such as --srun=--mpi=pmix; may be repeated', repeated)
     .option('--json', JSON_HELP)
     .action(async (file, options) => (await commands()).start(file, options))
   const summaries = {
@@ -58,6 +60,7 @@ function addSweep(program: Command): void {
     .argument('<dir>')
     .argument('<index>', '', wholeNumber(0, Number.MAX_SAFE_INTEGER))
     .addOption(threads(''))
+    .option('--mpi')
     .action(async (out, index, options) => (await import('./sweep-member')).member(out, index, options))
 }
 

@@ -3,11 +3,14 @@ import { once } from 'node:events'
 import { realpathSync } from 'node:fs'
 import { join } from 'node:path'
 import { InputError } from '../../errors'
+import { findLauncher } from '../../mpi/launcher'
+import type { Ranks } from '../../ranks'
 import { forgetFailure, memberStatus, recordFailure } from '../../sweep/folder'
 import { openSweep, type Sweep } from '../../sweep/manifest'
 import { localRunner, type MemberLauncher, type MemberOptions } from '../../sweep/run'
 import { statusOf } from '../../sweep/status'
 import { stopRequest } from './progress'
+import { ranksFor } from './ranks'
 import { note, warn } from './terminal'
 
 /** What a member's process tells the sweep that forked it. Once it is idle, it may be sent another index. */
@@ -23,8 +26,22 @@ async function nextIndex(signal: AbortSignal): Promise<number | undefined> {
   return index
 }
 
-/** `sweep member`: one member in a process of its own under Slurm, or one after another under `--jobs`. */
-export async function member(out: string, index: number, { threads }: { threads?: number }): Promise<void> {
+/** Ranks that cannot join are the member's failure too, or it would show as pending for ever. */
+async function ranksOfMember(folder: string): Promise<Ranks | undefined> {
+  try {
+    return await ranksFor(true)
+  } catch (error) {
+    if (!findLauncher()?.rank) recordFailure(folder, (error as Error).message)
+    throw error
+  }
+}
+
+/** `sweep member`: one member in processes of its own under Slurm, or one after another under `--jobs`. */
+export async function member(
+  out: string,
+  index: number,
+  { threads, mpi }: { threads?: number; mpi?: boolean },
+): Promise<void> {
   const forked = process.connected
   const signal = stopRequest(forked)
   // The parent disconnects to ask for a stop, which works on every system, or by dying.
@@ -32,11 +49,13 @@ export async function member(out: string, index: number, { threads }: { threads?
   const tell = (report: Report): unknown => process.connected && process.send?.(report, undefined, undefined, () => {})
   const sweep = openSweep(out)
   if (index >= sweep.members.length) throw new InputError(`this sweep has no member ${index}`, { file: out })
+  const ranks = mpi ? await ranksOfMember(join(sweep.out, sweep.members[index].name)) : undefined
   const run = localRunner()
   for (let next: number | undefined = index; next !== undefined; next = await nextIndex(signal)) {
     index = next
     await run(sweep, index, {
       threads,
+      ranks,
       signal,
       onWarning: (warning) => (forked ? tell({ warning }) : warn(warning)),
       onFraction: (fraction) => tell({ fraction }),
@@ -44,6 +63,7 @@ export async function member(out: string, index: number, { threads }: { threads?
     if (!forked || signal.aborted) break
     tell({ idle: true })
   }
+  if (ranks?.rank) return
   const { name, state, error } = statusOf(sweep, index)
   if (!forked) note(`${name}: ${state}${error ? `: ${error}` : ''}`)
   process.exitCode = state === 'complete' ? 0 : state === 'failed' ? 1 : (signal.reason ?? 1)

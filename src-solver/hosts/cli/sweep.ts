@@ -22,6 +22,8 @@ interface Flags extends Partial<Pick<SweepOptions, 'out' | 'threads' | 'retry' |
   jobs?: number
   slurm?: boolean
   sbatch?: string[]
+  ranks?: number
+  srun?: string[]
   json?: boolean
 }
 
@@ -75,16 +77,18 @@ async function runLocally(loaded: LoadedCase, options: SweepOptions, { jobs = 1,
 }
 
 export async function start(file: string, flags: Flags): Promise<void> {
-  const { out, threads, retry, overwrite, estimateError, sbatch = [], json } = flags
+  const { out, threads, retry, overwrite, estimateError, sbatch = [], ranks, srun, json } = flags
   if (!out) throw new InputError("name the sweep's folder with --out")
   if (sbatch.length && !flags.slurm) throw new InputError('--sbatch needs --slurm')
+  if (ranks && !flags.slurm) throw new InputError('--ranks needs --slurm; on one machine, use --threads')
+  if (srun && (ranks ?? 1) === 1) throw new InputError('--srun needs --ranks, of 2 or more')
   const given = axesOf(flags)
   await withCase(file, async (loaded) => {
     const axes = given.length ? given : loaded.case.sweep
     if (!axes) throw new InputError('say what to sweep: --angles 0:180:15, or --vary KEY=VALUES')
     const options = { out, axes, threads, retry, overwrite, estimateError }
     if (!flags.slurm) return runLocally(loaded, options, flags)
-    const submission = submitSweep(loaded, { ...options, sbatch, memberCommand: memberCommand() })
+    const submission = submitSweep(loaded, { ...options, sbatch, ranks, srun, memberCommand: memberCommand() })
     const { job, submitted } = submission
     answer(json, submission, () =>
       job
