@@ -1,4 +1,5 @@
 import { lobatto } from '../spectral/lobatto'
+import { allocateCoordinates } from './limits'
 import type { Dimension, Mesh } from './mesh'
 import { faceOf } from './topology'
 
@@ -14,7 +15,7 @@ export function boxMesh({ min, max, cells }: Box, order: number = 1, warp?: (poi
   const { nodes, size } = lobatto(order)
   const cellCount = cells.reduce((product, count) => product * count)
   const points = size ** dimension
-  const coordinates = new Float64Array(cellCount * points * dimension)
+  const coordinates = allocateCoordinates(cellCount * points * dimension)
   const corners = new Int32Array(cellCount << dimension)
   const faces: number[][] = Array.from({ length: 2 * dimension }, () => [])
   const index = new Array<number>(dimension)

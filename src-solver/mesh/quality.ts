@@ -2,6 +2,7 @@ import { interpolationMatrix } from '../spectral/lagrange'
 import { equispaced, lobatto } from '../spectral/lobatto'
 import { outerProduct, resampler, tensorMap } from '../spectral/tensor'
 import { jacobianSampler } from './jacobian'
+import { allocateCoordinates } from './limits'
 import type { Mesh } from './mesh'
 
 /** A smaller ratio of Jacobians is a zero that rounding has blurred. */
@@ -106,7 +107,8 @@ export function rememberQuality(mesh: Mesh, quality: Float64Array): void {
 /** The same mesh in another unit of length. */
 export function scaleMesh(mesh: Mesh, factor: number): Mesh {
   if (factor === 1) return mesh
-  const scaled = { ...mesh, coordinates: mesh.coordinates.map((x) => x * factor) }
+  const scaled = { ...mesh, coordinates: allocateCoordinates(mesh.coordinates.length) }
+  mesh.coordinates.forEach((x, at) => (scaled.coordinates[at] = x * factor))
   const quality = known.get(mesh.coordinates)
   if (quality) rememberQuality(scaled, quality)
   return scaled

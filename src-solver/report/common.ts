@@ -13,7 +13,7 @@ import { formatSetting, settingsOf, type Setting } from '../figures/settings'
 import { plotsSvg } from '../figures/still'
 import type { Mesh } from '../mesh/mesh'
 import { settle } from '../model/automatic/settle'
-import { readSeries, readSnapshot } from '../output/vtk/read'
+import { readSeries, readToDraw } from '../output/vtk/read'
 import { factTable, figure, Markup, markup, section, type Facts } from './html'
 import { modelPicture } from './model-picture'
 
@@ -55,7 +55,7 @@ export function setUpSection(spec: Case): Markup {
 /** A snapshot holds the mesh as it was solved, whatever has become of its file since. */
 function meshOf(spec: Case, run: string): Mesh {
   const last = readSeries(run).at(-1)
-  return last ? readSnapshot(join(run, last.file)).mesh : settle(parseCase(spec, run)).mesh
+  return last ? readToDraw(join(run, last.file)).mesh : settle(parseCase(spec, run)).mesh
 }
 
 /** `run` is the results folder of this case. */

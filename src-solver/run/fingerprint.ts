@@ -4,6 +4,9 @@ import { fileReferences, pinSurfaceNames, withAbsolutePaths } from '../case/load
 import type { Model } from '../model/model'
 import type { ResolvedCase } from '../model/resolve'
 
+/** A hash takes less than 2 GiB in one call. */
+const HASHED_AT_ONCE = 2 ** 24
+
 /**
  * Stands for all that the results depend on: not titles, paths, threads or how often checkpoints are written. A key
  * added to the case format must be left out while it has its default, or older checkpoints would no longer match.
@@ -18,7 +21,8 @@ export function fingerprintOf({ loaded, mesh, materials, conditions }: Model, re
   }
   if ('file' in spec.mesh || mesh.cut) {
     const faces = Int32Array.from(conditions.keys())
-    for (const array of [mesh.coordinates, mesh.corners, materials.regionOfCell, faces]) hash.update(array)
+    for (const array of [mesh.coordinates, mesh.corners, materials.regionOfCell, faces])
+      for (let at = 0; at < array.length; at += HASHED_AT_ONCE) hash.update(array.subarray(at, at + HASHED_AT_ONCE))
     hash.update(JSON.stringify([...conditions.values()].map(({ name }) => name)))
   }
   const unimportant = { $schema: undefined, title: undefined, description: undefined }

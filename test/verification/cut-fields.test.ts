@@ -71,8 +71,10 @@ describe.each([2, 3])('the field on cut cells, in %iD', (dimension) => {
     const [file, surface] = ['a.vtu', 'a-surface.vtu'].map((name) => join(out, name))
     writeVtu(surface, live, { cells: 'linear', surface: true })
     for (const cells of ['lagrange', 'linear'] as const) {
-      writeVtu(file, live, { cells })
-      const copy = readSnapshot(file)
+      // In 2D, the linear file is written and read as a very large one is.
+      const asLarge = dimension === 2 && cells === 'linear'
+      writeVtu(file, live, { cells, most32BitCorners: asLarge ? 0 : undefined })
+      const copy = readSnapshot(file, asLarge ? { array: 0 } : {})
       check(copy)
       expect(copy.mesh.regions.map(({ cells }) => cells)).toEqual(live.mesh.regions.map(({ cells }) => cells))
     }

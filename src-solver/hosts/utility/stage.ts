@@ -5,7 +5,7 @@ import { InputError } from '../../errors'
 import type { Mesh } from '../../mesh/mesh'
 import { SurfaceError } from '../../mesh/surfaces/refusal'
 import { hasSkin } from '../../mesh/tiles/shapes'
-import { readSnapshot } from '../../output/vtk/read'
+import { readSnapshot, readToDraw } from '../../output/vtk/read'
 import { writeVtu, type VtuOptions } from '../../output/vtk/write'
 import { settle } from '../../model/automatic/settle'
 import { RULES } from '../../model/rules'
@@ -36,6 +36,8 @@ export class Stage {
     facts: Pick<ModelInfo, 'maxFrequency' | 'fluids' | 'wallFits'>
   }
   private field?: Field
+  /** Where the field was read from. */
+  private file?: string
   /** The folder of a field that is drawn on its own mesh. */
   private ownMeshOf?: string
   /** The run that a field on cut cells is of. It always brings its own mesh. */
@@ -72,12 +74,14 @@ export class Stage {
   }
 
   showLive(field: Field): void {
+    this.file = undefined
     this.show(field, undefined, field.mesh)
   }
 
   /** Every snapshot stores a scattered pressure. Under moving walls alone it only repeats the total: `totalOnly`. */
   showStored(file: string | undefined, ownMesh: boolean, totalOnly: boolean = false): void {
-    const field = file ? readSnapshot(file) : undefined
+    const field = file ? readToDraw(file) : undefined
+    this.file = file
     if (totalOnly) delete field?.quantities.scattered_pressure
     this.show(field, file && ownMesh ? dirname(file) : undefined, file && dirname(file))
   }
@@ -86,7 +90,9 @@ export class Stage {
     if (!this.field) throw new InputError('there is no field to export: run the case first')
     if (options.surface && !hasSkin(this.field.mesh))
       throw new InputError('this field has no surface of its own: only closed surfaces and regridded meshes give one')
-    writeVtu(file, this.field, options)
+    const isCoarsened = this.field.mesh.order < this.field.degree
+    const { mesh } = this.file && isCoarsened ? readSnapshot(this.file) : this.field
+    writeVtu(file, { ...this.field, mesh }, options)
   }
 
   private show(field: Field | undefined, ownMeshOf: string | undefined, source?: Mesh | string): void {

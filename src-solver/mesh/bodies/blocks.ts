@@ -1,5 +1,6 @@
 import { InputError } from '../../errors'
 import { lobatto } from '../../spectral/lobatto'
+import { allocateCoordinates, geometryBytes, geometryLimit } from '../limits'
 import type { Dimension, Mesh } from '../mesh'
 import { faceOf } from '../topology'
 
@@ -15,11 +16,13 @@ export interface Block {
   boundaries: (string | undefined)[]
 }
 
-const MAX_COORDINATES = 2 ** 28
+const BYTES_ON_ANY_MACHINE = 2 ** 31
+/** Their vertices are named in a Map, which holds 2^24. */
+const MAX_CELLS = 15e6
 
-/** Refuses a body that would take more than 2 GB of coordinates. */
+/** Refuses a body that is too large to solve, before it is built. */
 export function limitSize(cells: number, dimension: number, order: number): void {
-  if (cells * (order + 1) ** dimension * dimension <= MAX_COORDINATES) return
+  if (cells <= MAX_CELLS && geometryBytes(cells, order, dimension) <= geometryLimit(BYTES_ON_ANY_MACHINE)) return
   throw new InputError(
     `the mesh round this body would need ${cells.toPrecision(2)} elements or more. Check the units of its size, ` +
       'lower the frequency, raise cellSize, or bring the probes and sources closer.',
@@ -61,7 +64,7 @@ export function joinBlocks(blocks: Block[], order: number): Mesh {
   const pointOffsets = grid(order + 1).map((point) => point.map((i) => (nodes[i] + 1) / 2))
   const cornerOffsets = grid(2)
 
-  const coordinates = new Float64Array(cellCount * pointOffsets.length * dimension)
+  const coordinates = allocateCoordinates(cellCount * pointOffsets.length * dimension)
   const corners = new Int32Array(cellCount << dimension)
   const vertices = new Map<string, number>()
   const [regions, boundaries] = [new Map<string, number[]>(), new Map<string, number[]>()]

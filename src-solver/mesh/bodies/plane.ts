@@ -1,6 +1,7 @@
 import type { PlaneSpec } from '../../case/mesh-schema'
 import { InputError } from '../../errors'
 import { cutoffOf, PLANE, type Cutoff } from '../cutoff'
+import { allocateCoordinates } from '../limits'
 import { cellCoordinates, type Mesh } from '../mesh'
 import { faceOf, sidePoints } from '../topology'
 
@@ -41,8 +42,12 @@ export function upToPlane(mesh: Mesh, { axis, sign, reach }: Cutoff): Mesh {
 
   const numbers = new Int32Array(mesh.cellCount).fill(-1)
   kept.forEach((cell, number) => (numbers[cell] = number))
-  const taken = <List extends Float64Array | Int32Array>(list: List): List =>
-    list.filter((_, at) => numbers[Math.floor(at / (list.length / mesh.cellCount))] >= 0) as List
+  const taken = <List extends Float64Array | Int32Array>(list: List, allocate: (length: number) => List): List => {
+    const perCell = list.length / mesh.cellCount
+    const own = allocate(kept.length * perCell)
+    kept.forEach((cell, number) => own.set(list.subarray(cell * perCell, (cell + 1) * perCell), number * perCell))
+    return own
+  }
   const boundaries = mesh.boundaries.map(({ name, faces }) => ({
     name,
     faces: faces
@@ -52,8 +57,8 @@ export function upToPlane(mesh: Mesh, { axis, sign, reach }: Cutoff): Mesh {
   return {
     ...mesh,
     cellCount: kept.length,
-    coordinates: taken(mesh.coordinates),
-    corners: taken(mesh.corners),
+    coordinates: taken(mesh.coordinates, allocateCoordinates),
+    corners: taken(mesh.corners, (length) => new Int32Array(length)),
     cellTags: Float64Array.from(kept, (_, number) => number + 1),
     regions: mesh.regions.map(({ name, cells }) => ({
       name,

@@ -5,7 +5,14 @@ import { resampler } from '../../spectral/tensor'
 import { smoothForm, type Nodal } from '../phasors'
 import type { CellLayout } from './cells'
 
-export const ARRAY_TYPES = { Float64: Float64Array, Float32: Float32Array, Int32: Int32Array, UInt8: Uint8Array }
+/** In memory, 64-bit integers are doubles. */
+export const ARRAY_TYPES = {
+  Float64: Float64Array,
+  Float32: Float32Array,
+  Int64: Float64Array,
+  Int32: Int32Array,
+  UInt8: Uint8Array,
+}
 export type ArrayType = keyof typeof ARRAY_TYPES
 export type Numbers = Float64Array | Float32Array | Int32Array | Uint8Array
 
@@ -36,6 +43,9 @@ export interface Tail {
   chunks(): Iterable<Numbers>
 }
 
+export const lengthOf = ({ items, numbersPerItem, tail }: StreamedArray): number =>
+  items * numbersPerItem + (tail?.length ?? 0)
+
 export const wholeCellCount = ({ cellCount, cut }: Mesh): number => cellCount - (cut?.count ?? 0)
 
 /** The cell that is at some place among those that are not cut. */
@@ -58,7 +68,7 @@ export function copyTuples(source: Numbers, from: number, target: Numbers, to: n
 
 export type CellReader = (cell: number, values: Float64Array) => void
 
-/** Reads a quantity that is given on the grid `from` onto the grid `to`, of the same size. */
+/** Reads a quantity that is given on the grid `from` onto the grid `to`. That of a map must have the same size. */
 export function regridded(
   source: Nodal,
   name: string,

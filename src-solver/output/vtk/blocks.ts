@@ -2,7 +2,7 @@ import { readSync } from 'node:fs'
 import { MessageChannel } from 'node:worker_threads'
 import { constants, deflateSync, inflateSync, type ZlibOptions } from 'node:zlib'
 import { writeFully } from '../atomic'
-import { ARRAY_TYPES, type ArrayType, type Numbers, type StreamedArray } from './arrays'
+import { ARRAY_TYPES, lengthOf, type Numbers, type StreamedArray } from './arrays'
 
 // A compressed VTK array is a header of 64-bit counts (blocks, bytes per block, bytes in a short last block, then each
 // block's compressed size) followed by the zlib blocks.
@@ -39,11 +39,16 @@ nowhere.close()
 /** Frees a buffer now. The collector would let tens of megabytes of them pile up in each snapshot. */
 const release = (buffer: ArrayBuffer): void => nowhere.postMessage(undefined, [buffer])
 
+function toIntegers(block: Numbers, count: number): void {
+  const integers = new BigInt64Array(block.buffer, 0, count)
+  for (let at = 0; at < count; at++) integers[at] = BigInt(block[at])
+}
+
 /** Returns the position after the array. */
 export function writeArray(descriptor: number, array: StreamedArray, position: number): number {
   const Type = ARRAY_TYPES[array.type]
   const itemBytes = array.numbersPerItem * Type.BYTES_PER_ELEMENT
-  const total = array.items * array.numbersPerItem + (array.tail?.length ?? 0)
+  const total = lengthOf(array)
   const perBlock = Math.max(1, Math.min(Math.ceil(total / array.numbersPerItem), Math.floor(BLOCK_BYTES / itemBytes)))
   const room = itemBytes > BLOCK_BYTES ? new ArrayBuffer(itemBytes) : scratch
   const block = new Type(room, 0, perBlock * array.numbersPerItem)
@@ -51,6 +56,7 @@ export function writeArray(descriptor: number, array: StreamedArray, position: n
   let end = position + (3 + counts[0]) * WORD
   let filled = 0
   function flush(): void {
+    if (array.type === 'Int64') toIntegers(block, filled)
     const raw = new Uint8Array(block.buffer, 0, filled * Type.BYTES_PER_ELEMENT)
     const bytes = deflateSync(raw, { ...effort(array, block.subarray(0, filled)), chunkSize: raw.length + SPARE_BYTES })
     counts.push(bytes.length)
@@ -79,10 +85,10 @@ export function writeArray(descriptor: number, array: StreamedArray, position: n
 }
 
 export interface Compressed {
-  /** Where the first block starts. */
-  position: number
-  sizes: number[]
-  /** Of the whole array, once inflated. */
+  /** Where each block starts, and then where the last one ends. */
+  starts: number[]
+  /** Once inflated: of every block but the last, and of the whole array. */
+  blockBytes: number
   bytes: number
 }
 
@@ -95,28 +101,34 @@ export function readBlocks(descriptor: number, position: number, fileSize: numbe
   }
   const [count, full, last] = words(3, position) ?? []
   const sizes = count ? words(count, position + 3 * WORD) : undefined
-  if (!sizes) return undefined
-  const first = position + (3 + count) * WORD
-  const stored = sizes.reduce((sum, size) => sum + size)
+  if (!sizes || !full || last > full) return undefined
+  const starts = [position + (3 + count) * WORD]
+  sizes.forEach((size, block) => starts.push(starts[block] + size))
   const bytes = (count - 1) * full + (last || full)
-  return first + stored <= fileSize && bytes <= stored * MAX_ZLIB_RATIO ? { position: first, sizes, bytes } : undefined
+  const isPlausible = starts[count] <= fileSize && bytes <= (starts[count] - starts[0]) * MAX_ZLIB_RATIO
+  return isPlausible ? { starts, blockBytes: full, bytes } : undefined
 }
 
-/** Undefined if a block fails its checksum or the blocks do not add up. */
-export function inflateArray(descriptor: number, blocks: Compressed, type: ArrayType): Numbers | undefined {
-  const bytes = new Uint8Array(blocks.bytes)
-  let [position, filled] = [blocks.position, 0]
-  for (const size of blocks.sizes) {
-    const stored = new Uint8Array(size)
-    if (!readAt(descriptor, stored, position)) return undefined
+/** The blocks from `first` up to `end`, or to the last. Undefined if one fails its checksum or has the wrong size. */
+export function inflateBlocks(
+  descriptor: number,
+  blocks: Compressed,
+  first: number,
+  end: number,
+): ArrayBuffer | undefined {
+  const { starts, blockBytes } = blocks
+  const bytes = new Uint8Array(Math.min(end * blockBytes, blocks.bytes) - first * blockBytes)
+  for (let block = first, filled = 0; filled < bytes.length; block++, filled += blockBytes) {
+    const stored = new Uint8Array(starts[block + 1] - starts[block])
+    if (!readAt(descriptor, stored, starts[block])) return undefined
+    const expected = Math.min(blockBytes, bytes.length - filled)
     try {
-      const block = inflateSync(stored, { maxOutputLength: bytes.length - filled, chunkSize: BLOCK_BYTES })
-      bytes.set(block, filled)
-      filled += block.length
+      const inflated = inflateSync(stored, { maxOutputLength: expected, chunkSize: BLOCK_BYTES })
+      if (inflated.length !== expected) return undefined
+      bytes.set(inflated, filled)
     } catch {
       return undefined
     }
-    position += size
   }
-  return filled === bytes.length ? new ARRAY_TYPES[type](bytes.buffer) : undefined
+  return bytes.buffer
 }

@@ -96,13 +96,13 @@ export class CutPiece {
     const { dimension } = this.field.mesh
     const perCell = (entry: (block: Block) => number): Tail =>
       this.tail(this.cellCount, ({ blocks, counts }) => {
-        return new Int32Array(sum(counts)).map((_, k) => entry(blocks[k < counts[0] ? 0 : 1]))
+        return new Float64Array(sum(counts)).map((_, k) => entry(blocks[k < counts[0] ? 0 : 1]))
       })
     const cornersIn = (blocks: Block[]): number => sum(blocks, ({ connectivity }) => connectivity.length)
     const connectivity = this.tail(
       sum(this.parts, ({ blocks }) => cornersIn(blocks)),
       ({ blocks, points }) => {
-        const [first, all] = [point, new Int32Array(cornersIn(blocks))]
+        const [first, all] = [point, new Float64Array(cornersIn(blocks))]
         blocks.forEach((block, k) => all.set(block.connectivity, k && blocks[0].connectivity.length))
         point += points.length / dimension
         return all.map((index) => first + index)

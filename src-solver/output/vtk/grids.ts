@@ -2,13 +2,13 @@ import type { CutCells, Patch } from '../../mesh/cut/cut-cells'
 import type { Field } from '../../mesh/field'
 import type { Mesh } from '../../mesh/mesh'
 import { shapesOf } from '../../mesh/tiles/shapes'
-import { FIELD_DATA, meshArrays, quantityArrays, wholeCellCount } from './arrays'
+import { FIELD_DATA, lengthOf, meshArrays, quantityArrays, wholeCellCount } from './arrays'
 import type { ArrayType, Regions, StreamedArray, Tail } from './arrays'
 import { cellLayout, type CellKind } from './cells'
 import { cutFieldData, CutPiece } from './cut-arrays'
 
 /** The regions default to those of the field's mesh. With `surface`, the file holds the cut cells' true surfaces. */
-export type VtuOptions = { cells: CellKind; surface?: boolean } & Partial<Regions>
+export type VtuOptions = { cells: CellKind; surface?: boolean; most32BitCorners?: number } & Partial<Regions>
 
 /** All that one file holds. */
 export interface Grid {
@@ -103,7 +103,15 @@ function surfaceGrid(field: Field, { regionOfCell, regionNames }: Regions): Grid
   }
 }
 
+/** Every point is a corner of some cell, so no point's number is higher than the count of corners. */
+function withRoomForIndices(arrays: StreamedArray[], most: number): StreamedArray[] {
+  const isIndices = ({ section, type }: StreamedArray): boolean => section === 'Cells' && type === 'Int32'
+  const overflows = arrays.some((array) => isIndices(array) && lengthOf(array) > most)
+  return arrays.map((array) => (overflows && isIndices(array) ? { ...array, type: 'Int64' } : array))
+}
+
 export function gridOf(field: Field, options: VtuOptions): Grid {
   const regions = regionsOf(field.mesh, options)
-  return options.surface ? surfaceGrid(field, regions) : volumeGrid(field, options.cells, regions)
+  const grid = options.surface ? surfaceGrid(field, regions) : volumeGrid(field, options.cells, regions)
+  return { ...grid, unchanging: withRoomForIndices(grid.unchanging, options.most32BitCorners ?? 2 ** 31 - 1) }
 }

@@ -53,23 +53,23 @@ class StoredPiece {
   tuples(array: StoredArray, index: number, components: number, target?: Float64Array): Float64Array {
     const [from, to] = this.span(0, index).map((point) => (this.before.points + point) * array.components)
     const values = target ?? new Float64Array(((to - from) / array.components) * components)
-    copyTuples(array.values().subarray(from, to), array.components, values, components)
+    copyTuples(array.part(from, to), array.components, values, components)
     return values
   }
 
   cellData(name: string, index: number): Int32Array {
-    const values = this.find('CellData', name).values()
-    return new Int32Array(values.subarray(...this.span(1, index)))
+    const [from, to] = this.span(1, index)
+    return new Int32Array(this.find('CellData', name).part(from, to))
   }
 
   /** [type][cell][corner] */
   blocks(index: number): Int32Array[] {
-    const all = this.find('Cells', 'connectivity').values()
+    const all = this.find('Cells', 'connectivity')
     const first = this.before.points + this.span(0, index)[0]
     let at = this.before.corners + this.span(2, index)[0]
     return this.sizes.map((size, k) => {
       const length = size * this.counts[index * (1 + this.sizes.length) + 1 + k]
-      return new Int32Array(all.subarray(at, (at += length))).map((point) => point - first)
+      return new Int32Array(all.part(at, (at += length))).map((point) => point - first)
     })
   }
 }

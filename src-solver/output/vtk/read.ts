@@ -3,7 +3,8 @@ import { basename, join } from 'node:path'
 import { MAX_DEGREE } from '../../case/schema'
 import { InputError } from '../../errors'
 import { isCutCell, type CutCells } from '../../mesh/cut/cut-cells'
-import type { Dimension, Mesh, Region } from '../../mesh/mesh'
+import { allocateCoordinates, geometryBytes } from '../../mesh/limits'
+import { pointsPerCell, type Dimension, type Mesh, type Region } from '../../mesh/mesh'
 import type { Field } from '../../mesh/field'
 import { lobatto } from '../../spectral/lobatto'
 import { resampler } from '../../spectral/tensor'
@@ -33,23 +34,23 @@ export function readSeries(out: string): SeriesEntry[] {
     })
 }
 
-/** Readers that bring each point array from the file's `nodes` back onto the Lobatto nodes. */
-function cellReaders(arrays: StoredArray[], nodes: Float64Array, dimension: Dimension): Map<string, CellReader> {
+/** Readers that bring each point array from the file's `nodes` back onto the Lobatto nodes of a degree. */
+function cellReaders(
+  arrays: StoredArray[],
+  nodes: Float64Array,
+  dimension: Dimension,
+  degree: number,
+): Map<string, CellReader> {
   const byName = new Map(arrays.map((array) => [array.name, array]))
   const stored: Nodal = {
     quantities: componentsOf(arrays, dimension),
     read(name, cell, values) {
       const array = byName.get(name) as StoredArray
       const length = nodes.length ** dimension * array.components
-      copyTuples(
-        array.values().subarray(cell * length, (cell + 1) * length),
-        array.components,
-        values,
-        stored.quantities[name],
-      )
+      copyTuples(array.part(cell * length, (cell + 1) * length), array.components, values, stored.quantities[name])
     },
   }
-  const solutionNodes = lobatto(nodes.length - 1).nodes
+  const solutionNodes = lobatto(degree).nodes
   return new Map(arrays.map(({ name }) => [name, regridded(stored, name, nodes, solutionNodes, dimension)]))
 }
 
@@ -67,7 +68,7 @@ function storedLayout(file: string, arrays: StoredArray[]): { layout: CellLayout
         kind: isLagrange ? ('lagrange' as const) : ('linear' as const),
         dimension: axes === 2 ? (2 as const) : (3 as const),
       }
-    : describeCellType(find('Cells', 'types').values()[0])
+    : describeCellType(find('Cells', 'types').part(0, 1)[0])
   if (!cellType) throw damaged(file, 'its cells are of an unknown type')
   const { kind, dimension } = cellType
   const pointsPerCell = find('Points', 'Points').length / 3 / find('FieldData', FIELD_DATA.tags).length
@@ -85,10 +86,10 @@ function readRegions(
   cut?: CutCells,
 ): Region[] {
   const find = finderOf(file, arrays)
-  const ofPiece = find('CellData', 'region').values()
+  const ofPiece = find('CellData', 'region')
   const ofCell = new Int32Array(cellCount)
   for (let item = 0; item < cellCount - (cut?.count ?? 0); item++)
-    ofCell[wholeCell({ cut }, item)] = ofPiece[item * pieces]
+    ofCell[wholeCell({ cut }, item)] = ofPiece.part(item * pieces, item * pieces + 1)[0]
   if (cut) ofCell.set(find('FieldData', CUT_DATA.regions).values(), cut.firstCell)
   const regions = named(arrays, FIELD_DATA.region).map(([name]) => ({ name, cells: [] as number[] }))
   ofCell.forEach((region, cell) => regions[region]?.cells.push(cell))
@@ -98,13 +99,13 @@ function readRegions(
 /** At the Lobatto nodes. A cut cell has its box. */
 function readCoordinates(file: string, arrays: StoredArray[], { nodes }: CellLayout, mesh: Mesh): Float64Array {
   const find = finderOf(file, arrays)
-  const { dimension, cut, cellCount } = mesh
-  const length = dimension * nodes.length ** dimension
-  const all = new Float64Array(cellCount * length)
+  const { dimension, order, cut, cellCount } = mesh
+  const length = dimension * pointsPerCell(mesh)
+  const all = allocateCoordinates(cellCount * length)
   const inCell = (cell: number): Float64Array => all.subarray(cell * length, (cell + 1) * length)
-  const [read] = cellReaders([find('Points', 'Points')], nodes, dimension).values()
+  const [read] = cellReaders([find('Points', 'Points')], nodes, dimension, order).values()
   for (let item = 0; item < wholeCellCount(mesh); item++) read(item, inCell(wholeCell(mesh, item)))
-  const spread = resampler(lobatto(1).nodes, lobatto(nodes.length - 1).nodes, dimension, dimension)
+  const spread = resampler(lobatto(1).nodes, lobatto(order).nodes, dimension, dimension)
   for (let index = 0; cut && index < cut.count; index++) {
     const boxes = find('FieldData', CUT_DATA.boxes).values()
     const corners = new Float64Array(dimension << dimension).map((_, at) => {
@@ -116,9 +117,17 @@ function readCoordinates(file: string, arrays: StoredArray[], { nodes }: CellLay
   return all
 }
 
-/** One of our own snapshots. Coordinates and quantities are inflated on first use, since playback needs few of them. */
-export function readSnapshot(file: string): Field {
-  const arrays = openArrays(file)
+/** The geometry of a very large mesh is drawn as well, and far sooner, at a lower order. */
+const DRAWN_GEOMETRY_BYTES = 6e8
+
+export const readToDraw = (file: string): Field => readSnapshot(file, { geometry: DRAWN_GEOMETRY_BYTES })
+
+/**
+ * One of our own snapshots. Coordinates and quantities are inflated on first use, since playback needs few of them.
+ * `room` gives the most bytes for the mesh's geometry, and for what is kept of each array.
+ */
+export function readSnapshot(file: string, room: { geometry?: number; array?: number } = {}): Field {
+  const arrays = openArrays(file, room.array)
   const find = finderOf(file, arrays)
   const corners = find('FieldData', FIELD_DATA.corners)
   const tags = find('FieldData', FIELD_DATA.tags)
@@ -139,10 +148,13 @@ export function readSnapshot(file: string): Field {
     faces: Int32Array.from(faces.values()),
   }))
   const stored = cutCount ? readCutCells(file, arrays, before, boundaries) : undefined
+  const degree = layout.nodes.length - 1
+  let order = degree
+  while (order > 1 && geometryBytes(cellCount, order, dimension) > (room.geometry ?? Infinity)) order--
   let coordinates: Float64Array | undefined
   const mesh: Mesh = {
     dimension,
-    order: layout.nodes.length - 1,
+    order,
     cellCount,
     get coordinates(): Float64Array {
       return (coordinates ??= readCoordinates(file, arrays, layout, mesh))
@@ -155,12 +167,12 @@ export function readSnapshot(file: string): Field {
     ...(stored && { cut: stored.cut }),
   }
   const quantities = componentsOf(pointData, dimension)
-  const readers = cellReaders(pointData, layout.nodes, dimension)
+  const readers = cellReaders(pointData, layout.nodes, dimension, degree)
   const [read, readSkin] = (['tiles', 'skin'] as const).map((shape): Field['read'] => (quantity, cell, values) => {
     const readWhole = readers.get(quantity)
     if (!readWhole) throw new InputError(`the snapshot has no "${quantity}".`, { file })
     if (stored && isCutCell(mesh, cell)) stored.read(shape, quantity, quantities[quantity], cell, values)
     else readWhole(stored && cell > stored.cut.firstCell ? cell - cutCount : cell, values)
   })
-  return { mesh, degree: mesh.order, time, quantities, read, readSkin }
+  return { mesh, degree, time, quantities, read, readSkin }
 }

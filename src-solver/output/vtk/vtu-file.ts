@@ -1,12 +1,15 @@
 import { closeSync, fstatSync, openSync } from 'node:fs'
 import { InputError } from '../../errors'
 import { ARRAY_TYPES, type ArrayType, type Numbers } from './arrays'
-import { inflateArray, readAt, readBlocks } from './blocks'
+import { inflateBlocks, readAt, readBlocks } from './blocks'
+import { blockwise } from './blockwise'
 import { parseElements, type Element } from './xml'
 
 const DATA_MARK = '<AppendedData encoding="raw">\n_'
 const FIRST_READ_BYTES = 1 << 14
 const MAX_HEADER_BYTES = 1 << 26
+/** The most of one array that is kept inflated for `part`. */
+const KEPT_BYTES = 1 << 26
 
 export interface StoredArray {
   section?: string
@@ -14,8 +17,10 @@ export interface StoredArray {
   components: number
   /** Numbers in all. */
   length: number
-  /** Inflates on first use. */
+  /** Inflates on first use. Not for an array that has an entry for each point, which may be too long. */
   values(): Numbers
+  /** The numbers from one place up to another. They must not be changed. */
+  part(from: number, to: number): Numbers
 }
 
 export function damaged(file: string, cause: string): InputError {
@@ -55,8 +60,12 @@ function readHeader(file: string, descriptor: number, size: number): { elements:
   }
 }
 
+function numbersIn(buffer: ArrayBuffer, type: ArrayType): Numbers {
+  return type === 'Int64' ? Float64Array.from(new BigInt64Array(buffer), Number) : new ARRAY_TYPES[type](buffer)
+}
+
 /** The data arrays of a file that `writeVtu` wrote. */
-export function openArrays(file: string): StoredArray[] {
+export function openArrays(file: string, keptBytes: number = KEPT_BYTES): StoredArray[] {
   return withFile(file, (descriptor, size) => {
     const { elements, start } = readHeader(file, descriptor, size)
     return elements
@@ -65,20 +74,29 @@ export function openArrays(file: string): StoredArray[] {
         const name = attributes.Name ?? ''
         const components = Number(attributes.NumberOfComponents ?? 1)
         if (attributes.format === 'ascii') {
-          return { section, name, components, length: 1, values: () => Float64Array.of(Number(text)) }
+          const values = (): Numbers => Float64Array.of(Number(text))
+          return { section, name, components, length: 1, values, part: values }
         }
         const type = attributes.type as ArrayType
         if (!Object.hasOwn(ARRAY_TYPES, type)) throw damaged(file, `"${name}" has an unknown type`)
         const blocks = readBlocks(descriptor, start + Number(attributes.offset), size)
-        const length = (blocks?.bytes ?? NaN) / ARRAY_TYPES[type].BYTES_PER_ELEMENT
-        if (!blocks || !Number.isInteger(length / components)) throw damaged(file, `"${name}" is cut short`)
-        let cached: Numbers | undefined
-        const values = (): Numbers => {
-          cached ??= withFile(file, (again) => inflateArray(again, blocks, type))
-          if (!cached) throw damaged(file, `"${name}" fails its checksum`)
-          return cached
+        const [length, perBlock] = [blocks?.bytes, blocks?.blockBytes].map(
+          (bytes = NaN) => bytes / ARRAY_TYPES[type].BYTES_PER_ELEMENT,
+        )
+        if (!blocks || ![length / components, perBlock].every(Number.isInteger))
+          throw damaged(file, `"${name}" is cut short`)
+        const inflate = (first: number, end: number): Numbers => {
+          const buffer = withFile(file, (again) => inflateBlocks(again, blocks, first, end))
+          if (!buffer) throw damaged(file, `"${name}" fails its checksum`)
+          return numbersIn(buffer, type)
         }
-        return { section, name, components, length, values }
+        let whole: Numbers | undefined
+        const values = (): Numbers => (whole ??= inflate(0, Infinity))
+        const part: StoredArray['part'] =
+          blocks.bytes <= keptBytes
+            ? (from, to) => values().subarray(from, to)
+            : blockwise(length, perBlock, keptBytes / blocks.blockBytes, (block) => inflate(block, block + 1))
+        return { section, name, components, length, values, part }
       })
   })
 }

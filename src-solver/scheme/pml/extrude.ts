@@ -1,3 +1,4 @@
+import { allocateCoordinates } from '../../mesh/limits'
 import { countVertices, type Mesh } from '../../mesh/mesh'
 import { cellOfFace, faceOf, sideOfFace, sidePoints } from '../../mesh/topology'
 import { lobatto } from '../../spectral/lobatto'
@@ -109,7 +110,7 @@ function columnSweeper(
 
 function append(mesh: Mesh, cells: PmlCell[]): Mesh {
   const cellCount = mesh.cellCount + cells.length
-  const coordinates = new Float64Array((mesh.coordinates.length / mesh.cellCount) * cellCount)
+  const coordinates = allocateCoordinates((mesh.coordinates.length / mesh.cellCount) * cellCount)
   const corners = new Int32Array(cellCount << mesh.dimension)
   const cellTags = new Float64Array(cellCount)
   coordinates.set(mesh.coordinates)
