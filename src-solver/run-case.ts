@@ -4,6 +4,7 @@ import type { GivenCase } from './case/schema'
 import { estimateError, requireEstimable } from './estimate/estimate'
 import type { Mesh } from './mesh/mesh'
 import type { Summary } from './output/summary'
+import { ALONE, onAnyRank } from './ranks'
 import { Run } from './run/run'
 import type { SharedSetUp } from './run/shared-set-up'
 import type { CheckReport, Progress, RunOptions } from './run/types'
@@ -19,13 +20,15 @@ export interface RunCaseOptions extends RunOptions {
   onProgress?(progress: Progress): void
 }
 
-async function solve(run: Run, { signal, onProgress }: RunCaseOptions, begin: () => void): Promise<Summary> {
+const isStopped = ({ signal, ranks = ALONE }: RunCaseOptions): boolean => onAnyRank(ranks, signal?.aborted ?? false)
+
+async function solve(run: Run, options: RunCaseOptions, begin: () => void): Promise<Summary> {
   try {
     begin()
     await setImmediate()
-    while (!run.finished && !signal?.aborted) {
+    while (!run.finished && !isStopped(options)) {
       run.advance({ milliseconds: 100 })
-      onProgress?.(run.progress)
+      options.onProgress?.(run.progress)
       await setImmediate()
     }
   } catch (error) {
@@ -55,10 +58,11 @@ export async function runCase(loaded: LoadedCase<GivenCase>, options: RunCaseOpt
   if (options.estimateError) requireEstimable(loaded.case)
   const { summary, mesh } = await solveFirst(loaded, options)
   const wanted = options.estimateError && summary.status === 'complete' && !summary.estimatedError
-  if (!wanted || options.signal?.aborted) return summary
+  if (!wanted || isStopped(options)) return summary
   return estimateError({
     out: options.out,
     threads: options.threads,
+    ranks: options.ranks,
     mesh,
     fingerprint: summary.fingerprint,
     solve: (run, degree) => solve(run, options, () => options.onSecondSolve?.(run.report, degree)),

@@ -9,6 +9,7 @@ import { claimFolder } from '../output/folder'
 import { readResults, SECOND_SOLVE_FOLDER } from '../output/results'
 import type { Summary } from '../output/summary'
 import { readTable } from '../output/table'
+import { ALONE, onRoot, type Ranks } from '../ranks'
 import { Run } from '../run/run'
 import { compare, type Solved } from './compare'
 import { doubtsAbout } from './doubts'
@@ -21,6 +22,7 @@ export interface EstimateOptions {
   mesh: Mesh
   fingerprint?: string
   threads?: number
+  ranks?: Ranks
   /** Steps the second solve until it is finished or stopped, and closes it. */
   solve(run: Run, degree: number): Promise<Summary>
 }
@@ -34,16 +36,19 @@ function firstSolveOf({ folder, case: spec, summary, probes }: Solved, mesh: Mes
     loaded: { case: spec, folder },
     mesh,
     timeStep: summary.timeStep,
-
     start,
     end,
   }
 }
 
 /** Goes on from the folder's checkpoint. One that is damaged, or was planned for another machine, is discarded. */
-async function openSecondSolve({ loaded, mesh }: SecondSolve, out: string, threads?: number): Promise<Run> {
+async function openSecondSolve(
+  { loaded, mesh }: SecondSolve,
+  out: string,
+  { threads, ranks }: EstimateOptions,
+): Promise<Run> {
   const open = (resume: boolean): Promise<Run> =>
-    Run.open(loaded, { out, threads, resume, overwrite: true }, mesh, CROSS_CHECK)
+    Run.open(loaded, { out, threads, ranks, resume, overwrite: true }, mesh, CROSS_CHECK)
   try {
     return await open(true)
   } catch (error) {
@@ -52,13 +57,17 @@ async function openSecondSolve({ loaded, mesh }: SecondSolve, out: string, threa
   }
 }
 
-async function addEstimate(first: Solved, { mesh, threads, solve }: EstimateOptions): Promise<Summary> {
+async function addEstimate(first: Solved, options: EstimateOptions): Promise<Summary> {
+  const { mesh, threads, ranks = ALONE, solve } = options
   const folder = join(first.folder, SECOND_SOLVE_FOLDER)
-  const plan = await planSecondSolve(firstSolveOf(first, mesh), threads)
-  const run = await openSecondSolve(plan, folder, threads)
+  const plan = await planSecondSolve(firstSolveOf(first, mesh), threads, ranks)
+  const run = await openSecondSolve(plan, folder, options)
   const { status } = await solve(run, plan.loaded.case.method.degree)
   if (status !== 'complete') return first.summary
+  return onRoot(ranks, () => writeEstimate(first, folder, plan))
+}
 
+function writeEstimate(first: Solved, folder: string, plan: SecondSolve): Summary {
   const estimatedError = compare(first, solvedIn(folder), plan)
   const warnings = [...first.summary.warnings, ...doubtsAbout(estimatedError, first.case, plan.opened)]
   const summary = { ...first.summary, warnings, estimatedError }
@@ -80,7 +89,8 @@ export function requireEstimable({ probes, farField, ports, output }: GivenCase)
 
 /** Solves a complete run's case again, and adds `estimatedError` to its summary unless that solve is stopped. */
 export async function estimateError(options: EstimateOptions): Promise<Summary> {
-  const lock = claimFolder(options.out)
+  let lock: ReturnType<typeof claimFolder> | undefined
+  onRoot(options.ranks ?? ALONE, () => void (lock = claimFolder(options.out)))
   try {
     const first = solvedIn(options.out)
     if (first.summary.status !== 'complete' || first.summary.fingerprint !== options.fingerprint)
@@ -91,6 +101,6 @@ export async function estimateError(options: EstimateOptions): Promise<Summary> 
       throw new RunError(message, { cause: error })
     })
   } finally {
-    lock.release()
+    lock?.release()
   }
 }

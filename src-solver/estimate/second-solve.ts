@@ -7,6 +7,7 @@ import { sharpVertices } from '../model/coupling'
 import { buildModel, isFreeField, type Model } from '../model/model'
 import { CROSS_CHECK } from '../model/rules'
 import { askedFrequencies } from '../model/signals'
+import type { Ranks } from '../ranks'
 import { cutDegree } from '../scheme/cut/degree'
 import { prepare, type Simulation } from '../run/simulation'
 import { withTrueShape } from './true-shape'
@@ -104,9 +105,9 @@ function notesOn(first: Method, { model, solver }: Simulation, opened: string[])
 }
 
 /** Undefined if it does not fit in memory. Its solver is closed. */
-async function setUp(loaded: LoadedCase, mesh: Mesh, threads?: number): Promise<Simulation | undefined> {
+async function setUp(loaded: LoadedCase, mesh: Mesh, threads?: number, ranks?: Ranks): Promise<Simulation | undefined> {
   try {
-    const simulation = await prepare(loaded, threads, mesh, CROSS_CHECK)
+    const simulation = await prepare(loaded, threads, mesh, { rules: CROSS_CHECK, ranks })
     await simulation.solver.close()
     return simulation
   } catch (error) {
@@ -116,7 +117,7 @@ async function setUp(loaded: LoadedCase, mesh: Mesh, threads?: number): Promise<
 }
 
 /** Changes all that the first solve's error comes from, and nothing that its answer depends on. */
-export async function planSecondSolve(first: FirstSolve, threads?: number): Promise<SecondSolve> {
+export async function planSecondSolve(first: FirstSolve, threads?: number, ranks?: Ranks): Promise<SecondSolve> {
   const spec = first.loaded.case
   const model = buildModel(first.loaded, first.mesh)
   const opened = absorbingOutlets(model)
@@ -131,7 +132,7 @@ export async function planSecondSolve(first: FirstSolve, threads?: number): Prom
     const mesh =
       'interior' in spec.mesh && degree > first.mesh.order ? withTrueShape(first.mesh, spec.mesh, degree) : first.mesh
     const loaded = { folder: first.loaded.folder, case: { ...spec, method, boundaries, time, output } }
-    const trial = await setUp(loaded, mesh, threads)
+    const trial = await setUp(loaded, mesh, threads, ranks)
     if (!trial) continue
     return {
       loaded: { ...loaded, case: { ...loaded.case, time: timeOf(first, trial) } },

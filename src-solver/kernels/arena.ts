@@ -17,12 +17,18 @@ function reserved<Result>(reserve: () => Result): Result {
 
 /** The memory that all threads share, handed out from the bottom up. Its views change when it grows. */
 export class Arena {
-  /** Shared memory reserves its maximum at once. Under a limit, half is left for everything else. */
-  private readonly maximum = Math.min(MAX_PAGES, Math.floor(addressLimit() / 2 / PAGE_BYTES))
-  readonly memory = reserved(() => new WebAssembly.Memory({ initial: 1, maximum: this.maximum, shared: true }))
+  readonly memory: WebAssembly.Memory
   used = 0
+  private readonly maximum: number
 
-  constructor(readonly simd: Simd) {}
+  /** Shared memory reserves its maximum at once. Under a limit, `count` arenas leave half for everything else. */
+  constructor(
+    readonly simd: Simd,
+    count: number = 1,
+  ) {
+    this.maximum = Math.min(MAX_PAGES, Math.floor(addressLimit() / 2 / count / PAGE_BYTES))
+    this.memory = reserved(() => new WebAssembly.Memory({ initial: 1, maximum: this.maximum, shared: true }))
+  }
 
   /** Returns the address of zeroed bytes. */
   allocate(bytes: number): number {
@@ -30,7 +36,7 @@ export class Arena {
     this.used += CACHE_LINE * Math.ceil(bytes / CACHE_LINE)
     const needed = Math.ceil(this.used / PAGE_BYTES)
     if (needed > MAX_PAGES)
-      throw new InputError('the solver would need more than its 4 GiB. Lower the degree, or use single precision.')
+      throw new InputError('a subdomain would need more than its 4 GiB. Lower the degree, or use single precision.')
     const pages = this.memory.buffer.byteLength / PAGE_BYTES
     const roomy = Math.min(this.maximum, Math.ceil(1.25 * needed))
     if (needed > pages) reserved(() => this.memory.grow(Math.max(needed, roomy) - pages))

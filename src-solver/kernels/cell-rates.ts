@@ -2,7 +2,7 @@ import { isCutCell } from '../mesh/cut/cut-cells'
 import type { Mesh } from '../mesh/mesh'
 import { faceOf } from '../mesh/topology'
 import type { CutScheme } from '../scheme/cut/cut-scheme'
-import type { Discretisation } from '../scheme/discretise'
+import type { Quadrature } from '../scheme/discretise'
 import { geometryAt, geometryStorage, type CellGeometry } from '../scheme/geometry'
 import { halfEdges, hasPotential } from '../scheme/potential'
 import { FaceType, type Problem } from '../scheme/problem'
@@ -30,7 +30,7 @@ export function potentialRate({ mesh, materials, degree }: Problem, cell: number
 }
 
 /** The same in a cut cell. */
-export function cutRate({ materials, cut }: Discretisation, cell: number): number {
+export function cutRate({ materials, cut }: Quadrature, cell: number): number {
   return (materials[cell].speed * (cut as CutScheme).modes(cell).rate) / 2
 }
 
@@ -41,12 +41,13 @@ export const cellWork = (mesh: Mesh, cell: number): number => (isCutCell(mesh, c
 export const rateForStep = (tableau: Tableau, timeStep: number): number =>
   (1.3 * reach(tableau, Math.PI / 2, 1)) / timeStep
 
-/** [cell] its rate where its Jacobian is least. This comes before any cell is packed, so it looks at few points. */
-export function estimateRates(problem: Discretisation): Float64Array {
+/** [cell] its rate where its Jacobian is least, or zero. This comes before any cell is packed, so it looks at few points. */
+export function estimateRates(problem: Quadrature, isWanted: (cell: number) => boolean): Float64Array {
   const { mesh } = problem
   const degree = Math.min(2, problem.degree)
   const [geometryOf, storage] = [geometryAt(mesh, degree), geometryStorage(mesh, degree)]
   return new Float64Array(mesh.cellCount).map((_, cell) => {
+    if (!isWanted(cell)) return 0
     if (isCutCell(mesh, cell)) return cutRate(problem, cell)
     if (hasPotential(problem, cell)) return potentialRate(problem, cell)
     const geometry = geometryOf(cell, storage)

@@ -5,14 +5,8 @@ import type { Reals } from './arena'
 import type { NodeStore } from './node-store'
 import { VECTOR } from './simd'
 
-/** The Runge-Kutta registers within a stage: its mass-weighted rates, on top of what earlier stages left. */
-export interface Registers {
-  get(node: number, variable: number): number
-  add(node: number, variable: number, rate: number): void
-}
-
 /**
- * The solver's field, as it stands. This is the only way to it: callers never see where a node is kept.
+ * A subdomain's field, as it stands. This is the only way to it: callers never see where a node is kept.
  * Variables count as in the node's equation, and a `target` receives [node][variable] for `count` of them from `first`.
  */
 export class NodalField {
@@ -86,14 +80,5 @@ export class NodalField {
   /** The weight of a node's variable in the energy. */
   mass(node: number, variable: number): number {
     return this.volume(node) * massOf(this.store.materialOf(node), variable)
-  }
-}
-
-export function registersOf(store: NodeStore, values: Reals): Registers {
-  const indexOf = (node: number, variable: number): number =>
-    (store.addresses[node] + store.rangeOf(node).kind.layout.registerOffset) / values.BYTES_PER_ELEMENT + variable
-  return {
-    get: (node, variable) => values[indexOf(node, variable)] / store.scales.mass,
-    add: (node, variable, rate) => void (values[indexOf(node, variable)] += store.scales.mass * rate),
   }
 }

@@ -1,15 +1,17 @@
-import { group as groupBy, max, quickselect, range } from 'd3-array'
+import { group as groupBy, max, range } from 'd3-array'
 import type { Material } from '../equations/equation'
 import { isPotential } from '../equations/potential'
 import { isCutCell } from '../mesh/cut/cut-cells'
-import { IntList } from '../mesh/lists'
+import { distinct, IntList } from '../mesh/lists'
 import { countVertices } from '../mesh/mesh'
 import { fluxPatches, nodesOfSide, sidesTouched } from '../scheme/cut/flux'
 import { fluxFaces, type Discretisation } from '../scheme/discretise'
 import { FaceType } from '../scheme/problem'
+import { bisectToSize } from './bisection'
 import { cellWork } from './cell-rates'
+import type { Decomposition } from './decompose'
 import { spreadOrder } from './group-order'
-import type { Levels } from './levels'
+import { BETWEEN_STEPS, type Halo } from './halo'
 
 /** Neighbouring cells that one thread takes through a stage while their nodes are in its cache. */
 export interface ElementGroup {
@@ -21,62 +23,44 @@ export interface ElementGroup {
   patches: number[]
   /** Itself, and the groups that may touch one of its nodes. */
   waits: number[]
+  /** It touches borrowed nodes. */
+  isBorder?: boolean
+  /** In place of cells: nodes that other subdomains add to, and that its level touches here or there. */
+  shared?: Int32Array
 }
 
 export interface Grouping {
-  /** The finest level comes first, so a node that two levels share is the coarser one's. */
+  /** The finest level comes first, so a node that two levels share is the coarser one's. So again in shared nodes. */
   groups: ElementGroup[]
-  /** [node] the last group to touch it, which therefore updates it. */
+  levelCount: number
+  /** [node] the last group to touch it, which therefore updates it; or else one of these two. */
   owner: Uint16Array | Uint32Array
+  borrowed: number
+  absent: number
 }
+
+type Arrangement = Pick<Decomposition, 'centres' | 'levels'>
 
 const POINTS_PER_GROUP = 8000
 /** Small meshes get smaller groups, so that there are this many for the threads to share. */
 const WANTED_GROUPS = 32
 const WIDEST_BATCH = 4
 
-/** Recursive bisection across the longest extent, in whole groups. */
-function bisect(cells: Int32Array, centres: Float64Array[], groupSize: number): Int32Array[] {
-  if (cells.length <= groupSize) return cells.length ? [cells.sort()] : []
-  const extents = centres.map((along) => {
-    let [min, max] = [Infinity, -Infinity]
-    for (let k = 0; k < cells.length; k++) {
-      if (along[cells[k]] < min) min = along[cells[k]]
-      if (along[cells[k]] > max) max = along[cells[k]]
-    }
-    return max - min
-  })
-  const along = centres[extents.indexOf(Math.max(...extents))]
-  const middle = groupSize * Math.floor(Math.ceil(cells.length / groupSize) / 2)
-  const order = (a: number, b: number): number => along[a] - along[b] || a - b
-  quickselect(cells, middle, 0, cells.length - 1, (a, b) => order(a as number, b as number))
-  return [cells.subarray(0, middle), cells.subarray(middle)].flatMap((half) => bisect(half, centres, groupSize))
-}
-
 /** A potential's kernel steps its relaxations too. */
 const kindOf = (material: Material): string =>
   material.equation.name + (isPotential(material) ? material.relaxations.length : '')
 
-/** [level] its groups' cells. */
-function groupCells({ mesh, pml, materials, pointsPerCell }: Discretisation, levels?: Levels): Int32Array[][] {
-  const { dimension, cellCount, coordinates } = mesh
-  const centres = Array.from({ length: dimension }, () => new Float64Array(cellCount))
-  const length = coordinates.length / cellCount
-  for (let cell = 0; cell < cellCount; cell++) {
-    for (let axis = 0, at = cell * length; axis < dimension; axis++, at++)
-      centres[axis][cell] = coordinates[at] + coordinates[at + length - dimension]
-  }
-  const cells = new Int32Array(cellCount).map((_, cell) => cell)
-  const inside = pml?.firstCell ?? cellCount
-  return range((max(levels ?? []) ?? 0) + 1).map((level) => {
-    const stepped = levels ? cells.filter((cell) => levels[cell] >= level) : cells
-    const own = levels ? stepped.filter((cell) => levels[cell] === level) : cells
-    const wanted = Math.min(POINTS_PER_GROUP / pointsPerCell, stepped.length / WANTED_GROUPS)
-    const groupSize = WIDEST_BATCH * Math.max(1, Math.round(wanted / WIDEST_BATCH))
-    const kinds = groupBy(own, (cell) => `${cell < inside} ${isCutCell(mesh, cell)} ${kindOf(materials[cell])}`)
-    const sizeFor = (cell: number): number => Math.ceil(groupSize / cellWork(mesh, cell))
-    return [...kinds.values()].flatMap((alike) => bisect(Int32Array.from(alike), centres, sizeFor(alike[0])))
-  })
+/** The cells of each group of a level. */
+function groupCells(discretisation: Discretisation, { centres, levels }: Arrangement, level: number): Int32Array[] {
+  const { mesh, pml, materials, pointsPerCell, ownCells } = discretisation
+  const inside = pml?.firstCell ?? mesh.cellCount
+  const stepped = levels ? ownCells.filter((cell) => levels[cell] >= level) : ownCells
+  const own = levels ? stepped.filter((cell) => levels[cell] === level) : ownCells
+  const wanted = Math.min(POINTS_PER_GROUP / pointsPerCell, stepped.length / WANTED_GROUPS)
+  const groupSize = WIDEST_BATCH * Math.max(1, Math.round(wanted / WIDEST_BATCH))
+  const kinds = groupBy(own, (cell) => `${cell < inside} ${isCutCell(mesh, cell)} ${kindOf(materials[cell])}`)
+  const sizeFor = (cell: number): number => Math.ceil(groupSize / cellWork(mesh, cell))
+  return [...kinds.values()].flatMap((alike) => bisectToSize(Int32Array.from(alike), centres, sizeFor(alike[0])))
 }
 
 /**
@@ -115,8 +99,9 @@ function assign(target: Grouping['owner'], indices: ArrayLike<number>, value: nu
 /** All the nodes that a group's tasks read or add to. */
 export function touchedNodes(
   discretisation: Discretisation,
-  { cells, faces, patches }: ElementGroup,
+  { cells, faces, patches, shared }: ElementGroup,
 ): ArrayLike<number>[] {
+  if (shared) return [shared]
   const { cellNodes, outerNodes, mesh } = discretisation
   const sides = patches.flatMap((patch) => mesh.cut?.patches[patch].sides ?? [])
   return [
@@ -126,38 +111,88 @@ export function touchedNodes(
   ]
 }
 
-/** The order of the parts, which are listed level by level: the finest level first, and each spread by itself. */
-function orderByLevel(counts: number[], neighbours: number[][]): number[] {
-  let end = 0
-  const orders = counts.map((count) => {
-    const start = (end += count) - count
-    const within = (others: number[]): number[] =>
-      others.map((other) => other - start).filter((other) => other >= 0 && other < count)
-    return spreadOrder(neighbours.slice(start, end).map(within)).map((part) => start + part)
-  })
-  return orders.reverse().flat()
+/** Some groups in the order that keeps neighbours apart. */
+function spread(members: number[], neighbours: number[][]): number[] {
+  const places = new Map(members.map((member, place) => [member, place]))
+  const within = members.map((member) => neighbours[member].flatMap((other) => places.get(other) ?? []))
+  return spreadOrder(within).map((place) => members[place])
 }
 
-/** Splits the work into groups and puts them in an order that depends on the mesh and the levels alone. */
-export function groupElements(discretisation: Discretisation, levels?: Levels): Grouping {
-  const { nodeCount, faceType } = discretisation
-  const byLevel = groupCells(discretisation, levels)
-  const parts = byLevel.flat()
-  const neighbours = neighboursOf(discretisation, parts)
-  const counts = byLevel.map(({ length }) => length)
-  const order = orderByLevel(counts, neighbours)
-  const placeOf = new Map(order.map((part, place) => [part, place]))
-  const isWall = (face: number): boolean => faceType[face] === FaceType.wall
-  const owner = new (parts.length < 2 ** 16 ? Uint16Array : Uint32Array)(nodeCount)
-  const groups = order.map((part, place) => {
-    const cells = parts[part]
+/** The border goes in the middle, so that there is work to do while either cargo is on its way. */
+function aroundBorder(members: number[], isBorder: boolean[]): number[][] {
+  const inner = members.filter((member) => !isBorder[member])
+  const half = inner.length >> 1
+  return [inner.slice(0, half), members.filter((member) => isBorder[member]), inner.slice(half)]
+}
+
+function cellGroups(
+  discretisation: Discretisation,
+  arrangement: Arrangement,
+  levelCount: number,
+  halo?: Halo,
+): ElementGroup[] {
+  const sets = range(levelCount).flatMap((level) => groupCells(discretisation, arrangement, level))
+  const levelOf = (set: number): number => arrangement.levels?.[sets[set][0]] ?? 0
+  const neighbours = neighboursOf(discretisation, sets)
+  const isBorder = sets.map((cells) => cells.some((cell) => halo?.border.has(cell)))
+  const order = range(levelCount - 1, -1, -1)
+    .map((level) => [...sets.keys()].filter((set) => levelOf(set) === level))
+    .flatMap((members) => (halo ? aroundBorder(members, isBorder) : [members]))
+    .flatMap((members) => spread(members, neighbours))
+  const placeOf = new Map(order.map((set, place) => [set, place]))
+  const isWall = (face: number): boolean => discretisation.faceType[face] === FaceType.wall
+  return order.map((set, place) => {
+    const cells = sets[set]
     const all = Array.from(cells).flatMap((cell) => fluxFaces(discretisation, cell))
-    const faces = all.filter((face) => !isWall(face))
-    const patches = Array.from(cells).flatMap((cell) => fluxPatches(discretisation, cell))
-    const waits = [place, ...neighbours[part].map((other) => placeOf.get(other) as number)]
-    const group = { cells, level: levels?.[cells[0]] ?? 0, walls: all.filter(isWall), faces, patches, waits }
-    for (const nodes of touchedNodes(discretisation, group)) assign(owner, nodes, place)
-    return group
+    return {
+      cells,
+      level: levelOf(set),
+      walls: all.filter(isWall),
+      faces: all.filter((face) => !isWall(face)),
+      patches: Array.from(cells).flatMap((cell) => fluxPatches(discretisation, cell)),
+      waits: [place, ...neighbours[set].map((other) => placeOf.get(other) as number)],
+      isBorder: isBorder[set],
+    }
   })
-  return { groups, owner }
+}
+
+/** The groups that update a subdomain's shared nodes once the others' sums have come. */
+function sharedGroups(
+  discretisation: Discretisation,
+  groups: ElementGroup[],
+  { lent }: Halo,
+  levelCount: number,
+): ElementGroup[] {
+  const isShared = new Uint8Array(discretisation.nodeCount)
+  const touched = range(levelCount).map(() => new IntList())
+  for (const { nodes, finest, coarsest } of lent.flatMap(({ loans }) => loans)) {
+    if (finest === BETWEEN_STEPS) continue
+    for (const node of nodes) {
+      isShared[node] = 1
+      touched[finest].push(node)
+      touched[coarsest].push(node)
+    }
+  }
+  for (const group of levelCount > 1 ? groups : []) {
+    for (const nodes of touchedNodes(discretisation, group))
+      for (let k = 0; k < nodes.length; k++) if (isShared[nodes[k]]) touched[group.level].push(nodes[k])
+  }
+  const empty = { cells: new Int32Array(0), walls: [], faces: [], patches: [], waits: [] }
+  return range(levelCount - 1, -1, -1).flatMap((level) => {
+    const nodes = distinct(touched[level].view())
+    const pieces = range(0, nodes.length, POINTS_PER_GROUP).map((from) => nodes.subarray(from, from + POINTS_PER_GROUP))
+    return pieces.map((shared) => ({ ...empty, level, shared }))
+  })
+}
+
+/** Splits the work into groups and puts them in an order that depends on the subdomains and the levels alone. */
+export function groupElements(discretisation: Discretisation, arrangement: Arrangement, halo?: Halo): Grouping {
+  const levelCount = (max(arrangement.levels ?? []) ?? 0) + 1
+  const groups = cellGroups(discretisation, arrangement, levelCount, halo)
+  if (halo) groups.push(...sharedGroups(discretisation, groups, halo, levelCount))
+  const [borrowed, absent] = [groups.length, groups.length + 1]
+  const owner = new (absent < 2 ** 16 ? Uint16Array : Uint32Array)(discretisation.nodeCount).fill(absent)
+  groups.forEach((group, place) => touchedNodes(discretisation, group).forEach((nodes) => assign(owner, nodes, place)))
+  for (const { loans } of halo?.borrowed ?? []) for (const { nodes } of loans) assign(owner, nodes, borrowed)
+  return { groups, levelCount, owner, borrowed, absent }
 }

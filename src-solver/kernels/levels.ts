@@ -1,7 +1,7 @@
 import { bisectRight, cumsum, least, max, minIndex, range, sum } from 'd3-array'
 import { memoised } from '../memoised'
 import { countVertices, type Mesh } from '../mesh/mesh'
-import type { Discretisation } from '../scheme/discretise'
+import type { Quadrature } from '../scheme/discretise'
 import type { Tableau } from '../scheme/tableau'
 import { cellWork } from './cell-rates'
 
@@ -91,7 +91,7 @@ function ratesToTry(sorted: Float64Array, slowest: number): number[] {
  * planned for a rate below `slowest`.
  */
 export function chooseLevels(
-  { mesh, degree, pointsPerCell }: Discretisation,
+  { mesh, degree, pointsPerCell }: Quadrature,
   rates: Float64Array,
   { overlap, substeps }: Tableau,
   slowest: number = 0,

@@ -3,16 +3,12 @@ import type { Equation } from '../equations/equation'
 import type { Dimension } from '../mesh/mesh'
 import { modeCount } from '../scheme/cut/degree'
 import { STRETCH_VALUES } from '../scheme/stretch'
-import { MAX_PAGES, PAGE_BYTES } from './module'
 import { cellSize } from './pack-cells'
 import { faceSize } from './pack-faces'
 import type { LaneSize } from './packing'
 import { RecordLayout, recordWidth } from './records'
 import { Simd } from './simd'
 import { stretchBytes } from './update'
-
-/** All that a solver's arena can address. */
-export const ARENA_LIMIT = MAX_PAGES * PAGE_BYTES
 
 /** The cells of one equation, counted before their nodes are numbered. */
 export interface CellCounts {
@@ -65,6 +61,6 @@ export function estimateSolver(
     cutSquares * CUT_SQUARES.heap * DOUBLE +
     cells * points * WORD +
     nodes * WORD +
-    pmlNodes * (dimension ** 2 * DOUBLE + MEAN_STRETCHES * (STRETCH_VALUES * DOUBLE + WORD))
+    pmlNodes * (dimension ** 2 * DOUBLE + MEAN_STRETCHES * STRETCH_VALUES * DOUBLE)
   return { nodes, arena, heap }
 }

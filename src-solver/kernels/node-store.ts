@@ -1,23 +1,16 @@
-import { inverseMasses, type Material } from '../equations/equation'
+import { bisector } from 'd3-array'
+import type { Material } from '../equations/equation'
 import { isPotential } from '../equations/potential'
-import { storageRows } from '../equations/relaxed-energy'
 import type { Discretisation } from '../scheme/discretise'
 import { nodeStretches, STRETCH_VALUES, type Stretches } from '../scheme/stretch'
 import type { Arena, Reals } from './arena'
+import type { Grouping } from './groups'
 import type { Task } from './layout'
 import { NodeRanges, type NodeRange } from './node-ranges'
 import { Tiles } from './potential/tiles'
-import { paddedWidth, RecordLayout, recordWidth } from './records'
-import { headerOffset, memoryBytes, stretchBytes, updateKernel, type UpdateKind } from './update'
-
-export interface Scales {
-  /** The factor on all mass-weighted quantities. */
-  mass: number
-  /** Values far below these are rounded to zero. */
-  leastEffort: number
-  leastFlow: number
-  leastPotential: number
-}
+import { paddedWidth, RecordLayout, recordWidth, type RecordList } from './records'
+import { memoryBytes, stretchBytes, updateKernel, type UpdateKind } from './update'
+import { writeHeader, writeNodeHeader, type Scales } from './update-header'
 
 /** A range of nodes in memory, with the addresses of its header, first node, first inverse volume and first memory. */
 interface StoredRange extends NodeRange {
@@ -28,20 +21,12 @@ interface StoredRange extends NodeRange {
   memory: number
 }
 
-/** The records of one width, in the order in which a saved state lists them. */
-interface RecordList {
-  width: number
-  addresses: Uint32Array
-  /** From one of a record's values to the next, if they do not lie side by side. */
-  stride?: number
-}
+const rangeAfter = bisector(({ first }: StoredRange) => first).right
 
-/** [row and entry][variable] of each variable's `storageRows`. */
-function storageOf({ relaxations }: Material): number[][] {
-  const byVariable = (relaxations[0]?.strengths ?? []).map((_, variable) =>
-    storageRows(relaxations.map(({ rate, strengths }) => ({ rate, strength: strengths[variable] }))).flat(),
-  )
-  return (byVariable[0] ?? []).map((_, entry) => byVariable.map((entries) => entries[entry]))
+/** Where a record of memory lies in its range's, given its node's place there and its own among that node's. */
+function memoryOffset(kind: UpdateKind, rank: number, index: number): number {
+  const relaxations = Math.min(index, kind.relaxations)
+  return rank * memoryBytes(kind) + relaxations * kind.layout.bytes + (index - relaxations) * stretchBytes(kind.layout)
 }
 
 /** The nodes and the memory variables in the arena. Nodes are sorted by the group that updates them. */
@@ -49,10 +34,8 @@ export class NodeStore {
   /** [node] the address of its record. */
   readonly addresses: Uint32Array
   readonly tiles: Tiles
-  private readonly nodeRecords: RecordList[] = []
-  private readonly memoryRecords: RecordList[] = []
   /** By face, or by −1 − patch. */
-  private readonly wallRecords = new Map<number, RecordList>()
+  readonly wallRecords = new Map<number, RecordList & { addresses: Uint32Array }>()
   private readonly wallHeaders: number[] = []
   private readonly ranges: StoredRange[]
   /** The start and end of all nodes' records. */
@@ -61,18 +44,19 @@ export class NodeStore {
   private readonly volumes: Reals
   /** Turns a record's offset in the extent into its place among those. */
   private readonly volumeShift: number
-  private readonly isSponge?: boolean
+  /** The group of the ranges that are borrowed, and so have neither memory nor update. */
+  private readonly borrowed: number
+  private latest?: StoredRange
 
-  /** `owner` gives each node's group. */
   constructor(
-    discretisation: Discretisation,
+    private readonly discretisation: Discretisation,
     private readonly arena: Arena,
-    owner: ArrayLike<number>,
+    grouping: Grouping,
     readonly scales: Scales,
   ) {
     const stretches = nodeStretches(discretisation)
-    this.isSponge = discretisation.pml?.isSponge
-    const found = new NodeRanges(discretisation, stretches, owner)
+    this.borrowed = grouping.borrowed
+    const found = new NodeRanges(discretisation, stretches, grouping)
     const stored = found.list.map((range) => this.addRange(range))
     this.ranges = [...stored].sort((a, b) => a.group - b.group)
 
@@ -95,59 +79,32 @@ export class NodeStore {
   }
 
   private addRange(range: NodeRange): StoredRange {
-    const { equation, relaxations } = range.material
-    const layout = new RecordLayout(this.arena.simd, recordWidth(equation))
-    const { leastEffort } = this.scales
-    const unmeasured = isPotential(range.material)
-    const leastFlow = unmeasured ? this.scales.leastPotential : this.scales.leastFlow
-    const flush = [...equation.efforts.map(() => leastEffort), ...equation.flows.map(() => leastFlow)]
-    const relaxing = relaxations.flatMap(({ strengths, rate }) => [strengths, strengths.map(() => rate)])
-    const header = this.writeHeader(layout, inverseMasses(range.material), [
-      flush,
-      ...relaxing,
-      ...storageOf(range.material),
-    ])
-    const kind = { layout, relaxations: relaxations.length, stretches: range.stretches ?? 0, unmeasured }
-    return { ...range, kind: { ...kind, isSponge: this.isSponge }, header, first: 0, volumes: 0, memory: 0 }
+    const { material, group, stretches = 0 } = range
+    const layout = new RecordLayout(this.arena.simd, recordWidth(material.equation))
+    const header = writeNodeHeader(this.arena, layout, material, this.scales)
+    const relaxations = group === this.borrowed ? 0 : material.relaxations.length
+    const { isSponge } = this.discretisation.pml ?? {}
+    const kind = { layout, relaxations, stretches, unmeasured: isPotential(material), isSponge }
+    return { ...range, kind, header, first: 0, volumes: 0, memory: 0 }
   }
 
-  /** The rows are in the order of HEADER_ROWS. */
-  private writeHeader(layout: RecordLayout, inverseMass: number[], rest: number[][]): number {
-    const header = this.arena.allocate(headerOffset(layout, 1 + rest.length))
-    const row = (index: number): Reals => this.arena.realsAt(header + headerOffset(layout, index), layout.width)
-    // The energy divides by the padding too.
-    row(0).fill(1).set(inverseMass)
-    rest.forEach((values, index) => row(1 + index).set(values))
-    return header
-  }
-
-  /** Gives each node and each memory its address, and stores the axes of the stretches. */
-  private place(found: NodeRanges, stored: StoredRange[], { axes }: Stretches): void {
+  /** Gives each node its address, and stores the axes of the stretches. */
+  private place(found: NodeRanges, stored: StoredRange[], { firstNode, counts, axes }: Stretches): void {
     const { addresses } = this
     const { bytes } = this.arena.simd
     const reals = this.arena.realsAt(0, this.arena.used / bytes)
-    const count = stored.reduce((sum, { size, kind }) => sum + size * (kind.relaxations + kind.stretches), 0)
-    const memories = new Uint32Array(count)
     const placed = new Int32Array(stored.length)
-    /** Where each list of records of one width begins. */
-    const starts: { width: number; node: number; memory: number }[] = []
-    let [width, memory, axis] = [0, 0, 0]
+    let [axis, passed] = [0, firstNode]
     found.eachNode((node, range) => {
-      const { first, kind } = stored[range]
+      const { first, kind, memory } = stored[range]
       const { layout } = kind
-      if (layout.width !== width) starts.push({ width: (width = layout.width), node, memory })
       const rank = placed[range]++
       addresses[node] = first + rank * layout.bytes
-      let address = stored[range].memory + rank * memoryBytes(kind)
-      for (let k = 0; k < kind.relaxations; k++, address += layout.bytes) memories[memory++] = address
-      for (let k = 0; k < kind.stretches; k++, address += stretchBytes(layout)) {
-        memories[memory++] = address
-        for (let v = 0; v < STRETCH_VALUES; v++) reals[(address + layout.bytes) / bytes + v] = axes[axis++]
+      while (passed < node) axis += STRETCH_VALUES * counts[passed++ - firstNode]
+      for (let k = 0; k < kind.stretches; k++) {
+        const at = (memory + memoryOffset(kind, rank, kind.relaxations + k) + layout.bytes) / bytes
+        for (let v = 0; v < STRETCH_VALUES; v++) reals[at + v] = axes[axis + k * STRETCH_VALUES + v]
       }
-    })
-    starts.forEach(({ width, node, memory }, k) => {
-      this.nodeRecords.push({ width, addresses: addresses.subarray(node, starts[k + 1]?.node) })
-      this.memoryRecords.push({ width, addresses: memories.subarray(memory, starts[k + 1]?.memory) })
     })
   }
 
@@ -156,7 +113,7 @@ export class NodeStore {
     const areas = faces.flatMap((face) => [...areasOf(face)])
     const { arena, scales } = this
     const layout = new RecordLayout(arena.simd, paddedWidth(variables))
-    const header = this.writeHeader(layout, [], [new Array<number>(variables).fill(scales.leastFlow)])
+    const header = writeHeader(arena, layout, [], [new Array<number>(variables).fill(scales.leastFlow)])
     this.wallHeaders.push(header)
     const first = arena.allocate(areas.length * layout.bytes)
     const inverseAreas = arena.reals(areas.length * layout.volumePlaces)
@@ -173,19 +130,35 @@ export class NodeStore {
   }
 
   wallAddresses(face: number): Uint32Array {
-    return (this.wallRecords.get(face) as RecordList).addresses
+    return this.wallRecords.get(face)?.addresses as Uint32Array
   }
 
-  /** Every record: the nodes in order, then their memory, then that of the walls in order, and the tiles last. */
-  get records(): RecordList[] {
-    const walls = [...this.wallRecords].sort(([a], [b]) => a - b).map(([, list]) => list)
-    if (!this.tiles.blocks.length) return [...this.nodeRecords, ...this.memoryRecords, ...walls]
-    const nodes = this.nodeRecords.map(({ width, addresses }) => ({
-      width,
-      addresses: addresses.filter((address) => address < this.extent[1]),
-    }))
-    const tiles = this.tiles.inOrder().map((list) => ({ ...list, stride: this.arena.simd.lanes }))
-    return [...nodes, ...this.memoryRecords, ...walls, ...tiles]
+  /** Those of the nodes that are at home in a cell, but for its tiles. */
+  nodeRecords(cell: number): RecordList {
+    const { homeNodes, materials } = this.discretisation
+    const all = this.addresses.subarray(...homeNodes(cell))
+    const addresses = isPotential(materials[cell]) ? all.filter((address) => address < this.extent[1]) : all
+    return { width: recordWidth(materials[cell].equation), addresses }
+  }
+
+  /** Those of their memory. */
+  memoryRecords(cell: number): RecordList {
+    const { homeNodes, materials, pml } = this.discretisation
+    const { equation, relaxations } = materials[cell]
+    const [start, end] = relaxations.length || (pml && cell >= pml.firstCell) ? homeNodes(cell) : [0, 0]
+    const addresses: number[] = []
+    for (let node = start; node < end; node++) {
+      if (this.isTiled(node)) continue
+      const { first, kind, memory } = this.rangeOf(node)
+      const rank = (this.addresses[node] - first) / kind.layout.bytes
+      for (let k = 0; k < kind.relaxations + kind.stretches; k++) addresses.push(memory + memoryOffset(kind, rank, k))
+    }
+    return { width: recordWidth(equation), addresses }
+  }
+
+  /** Whether a node is stepped here. */
+  isOwn(node: number): boolean {
+    return this.addresses[node] > 0 && (this.isTiled(node) || this.rangeOf(node).group !== this.borrowed)
   }
 
   /** Whether a node lies in a tile, and so has no record or range. */
@@ -221,23 +194,24 @@ export class NodeStore {
     doubles.fill(0, this.extent[0] / 8, this.extent[1] / 8)
     for (const { first, bytes } of this.tiles.blocks) doubles.fill(0, first / 8, (first + bytes) / 8)
     for (const { header } of [...this.ranges, ...this.tiles.blocks]) doubles.fill(0, header / 8, header / 8 + 2)
-    for (const { width, addresses } of [...this.memoryRecords, ...this.wallRecords.values()]) {
-      for (let k = 0, count = (2 * width * this.arena.simd.bytes) >> 3; k < addresses.length; k++) {
-        for (let at = addresses[k] >>> 3, end = at + count; at < end; at++) doubles[at] = 0
-      }
+    const clearRecord = (address: number, bytes: number): void => {
+      for (let at = address >>> 3, end = at + (bytes >> 3); at < end; at++) doubles[at] = 0
     }
+    for (const { kind, size, memory } of this.ranges) {
+      for (let k = 0; k < kind.relaxations + kind.stretches; k++)
+        for (let rank = 0; rank < size; rank++) clearRecord(memory + memoryOffset(kind, rank, k), kind.layout.bytes)
+    }
+    for (const { width, addresses } of this.wallRecords.values())
+      for (const address of addresses) clearRecord(address, 2 * width * this.arena.simd.bytes)
   }
 
   rangeOf(node: number): StoredRange {
-    const { ranges } = this
+    const { ranges, latest } = this
     const address = this.addresses[node]
-    let low = 0
-    for (let high = ranges.length; high - low > 1;) {
-      const middle = (low + high) >> 1
-      if (ranges[middle].first <= address) low = middle
-      else high = middle
-    }
-    return ranges[low]
+    // Callers mostly go through a cell's nodes in order.
+    if (latest && address >= latest.first && address < latest.first + latest.size * latest.kind.layout.bytes)
+      return latest
+    return (this.latest = ranges[rangeAfter(ranges, address) - 1])
   }
 
   materialOf(node: number): Material {
@@ -248,6 +222,7 @@ export class NodeStore {
   updateTasks(groupCount: number): Task[][] {
     const tasks = Array.from({ length: groupCount }, (): Task[] => [])
     for (const { group, kind, size, first, volumes, memory, header } of this.ranges) {
+      if (group === this.borrowed) continue
       const advances = [
         { address: first, bytes: size * kind.layout.bytes },
         { address: memory, bytes: size * memoryBytes(kind) },

@@ -23,11 +23,12 @@ function refuseFold({ mesh, degree }: Discretisation, cell: number, position: Fl
 /** Adds a cell's share to its nodes' volumes, and estimates its fastest rate where its Jacobian is least. */
 function measureCell({ discretisation, store, cellRates }: Packing, cell: number, geometry: CellGeometry): void {
   const { jacobian } = geometry
-  const { mesh, nodeOf, pointsPerCell, weights } = discretisation
+  const { mesh, pointsPerCell, weights } = discretisation
+  const nodes = discretisation.cellNodes(cell)
   const { dimension } = mesh
   let least = 0
   for (let point = 0; point < pointsPerCell; point++) {
-    store.addVolume(nodeOf[cell * pointsPerCell + point], weights[point] * jacobian[point])
+    store.addVolume(nodes[point], weights[point] * jacobian[point])
     if (!(jacobian[point] >= jacobian[least])) least = point
   }
   if (!(jacobian[least] > 0))

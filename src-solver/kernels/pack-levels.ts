@@ -25,12 +25,18 @@ interface Ghost {
 }
 
 /** The nodes that a level's groups touch and a coarser one updates, each with the last of those groups. */
-function ghostNodes({ discretisation }: Packing, { groups, owner }: Grouping, level: number): Map<number, number> {
+function ghostNodes(
+  { discretisation }: Packing,
+  { groups, owner, borrowed }: Grouping,
+  level: number,
+): Map<number, number> {
   const readers = new Map<number, number>()
   groups.forEach((group, index) => {
-    if (group.level !== level || group.waits.every((other) => groups[other].level >= level)) return
+    const isAtSeam = group.shared || group.waits.some((other) => groups[other].level < level)
+    if (group.level !== level || !isAtSeam) return
     for (const nodes of touchedNodes(discretisation, group)) {
       for (let k = 0; k < nodes.length; k++) {
+        if (owner[nodes[k]] === borrowed) continue
         const coarser = level - groups[owner[nodes[k]]].level
         if (coarser > 1) throw new Error(`level ${level} touches level ${level - coarser}`)
         if (coarser === 1) readers.set(nodes[k], index)
@@ -92,7 +98,7 @@ export function packLevels(
     const restore = save.map((task) => ({ ...task, nodes: task.data, data: task.nodes }))
     return { save, restore, record: [], rewind: [], interpolate: [] }
   })
-  const seams = Array.from({ length: groups[0].level + 1 }, (_, level) =>
+  const seams = Array.from({ length: grouping.levelCount }, (_, level) =>
     level ? packSeam(packing, grouping, level, stages, tasks) : undefined,
   )
   return { tasks, seams, bytes: packing.arena.used - start }

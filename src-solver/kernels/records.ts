@@ -7,6 +7,14 @@ export const paddedWidth = (values: number): number => 4 * Math.ceil(values / 4)
 
 export const recordWidth = (equation: Equation): number => paddedWidth(variableCount(equation))
 
+/** Some records of one width. */
+export interface RecordList {
+  width: number
+  addresses: ArrayLike<number>
+  /** From one of a record's values to the next, if they do not lie side by side. */
+  stride?: number
+}
+
 /**
  * The layout of a node, or of memory variables: the values, and then their Runge-Kutta register. The volume and face
  * kernels give each lane to another record; the update takes one at a time, as `parts` vectors.

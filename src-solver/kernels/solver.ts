@@ -1,52 +1,41 @@
 import type { Worker } from 'node:worker_threads'
-import { sum } from 'd3-array'
+import { max, range, sum } from 'd3-array'
 import type { Method } from '../case/schema'
-import { isCutCell } from '../mesh/cut/cut-cells'
 import { boundingBox } from '../mesh/mesh'
-import type { Discretisation } from '../scheme/discretise'
+import { sumOver, type Ranks } from '../ranks'
+import type { Discretisation, Quadrature } from '../scheme/discretise'
 import type { Forcing } from '../scheme/forcing'
-import { geometryStorage } from '../scheme/geometry'
-import { hasPotential } from '../scheme/potential'
 import { TABLEAUS, type Tableau } from '../scheme/tableau'
-import { Arena, type Reals } from './arena'
-import { cellWork, estimateRates, rateForStep } from './cell-rates'
-import { CutPacker } from './cut/pack'
-import { writeBasis } from './derivative'
-import { NodalField, registersOf, type Registers } from './field'
-import { groupElements, type ElementGroup, type Grouping } from './groups'
-import type { KernelSpec, Task } from './layout'
-import { chooseLevels, type Levels } from './levels'
-import { compileModule, distinctKernels, kernelName } from './module'
-import { NodeStore, type Scales } from './node-store'
-import { packCells } from './pack-cells'
-import { packFaces } from './pack-faces'
-import { packForcings } from './pack-forcings'
-import { packLevels, type Seam } from './pack-levels'
-import type { Packing } from './packing'
-import { planLevel, type Phase } from './plan'
-import { potentialScratchBytes } from './potential/batch'
-import { packPotential } from './potential/pack'
-import { Simd } from './simd'
-import { LevelStepper, type Exchange } from './stepper'
+import type { SpreadArray } from '../spread'
+import { cellWork } from './cell-rates'
+import { undivided, type DecomposeOptions, type Decomposition } from './decompose'
+import { Exchange } from './exchange'
+import type { NodalField } from './field'
+import { BETWEEN_STEPS } from './halo'
+import type { KernelSpec } from './layout'
+import type { Levels } from './levels'
+import { kernelName } from './module'
+import type { Cargo } from './pack-halo'
+import type { LevelPlan } from './plan'
+import { stateOf } from './state'
+import { Subdomain } from './subdomain'
 import { substepsIn, type LevelLimit } from './substeps'
 import { Threads, withWorkers } from './threads'
-import { scratchBytes } from './volume'
+import type { Scales } from './update-header'
 
-export interface SolverOptions extends Partial<Pick<Method, 'form' | 'precision' | 'integrator'>> {
+interface KernelOptions extends Partial<Pick<Method, 'form' | 'precision' | 'integrator'>> {
   threads?: number
-  forcings?: Forcing[]
   /** The size of the pressures to come, within a few orders. Far smaller values are rounded to zero. */
   pressureScale?: number
-  /** Lets fast cells take shorter steps than the rest, where that saves enough. No step beyond `longest` is planned. */
-  localSteps?: { longest: number }
-  /** In place of those that `localSteps` would choose. Cells that share a vertex differ by one level at most. */
-  levels?: Levels
-  exchange?: Exchange
+}
+
+export interface SolverOptions extends KernelOptions, Pick<DecomposeOptions, 'localSteps' | 'levels'> {
+  forcings?: Forcing[]
 }
 
 const NEGLIGIBLE = { single: 1e-12, double: 1e-100 }
 
-function scalesOf({ mesh, materials }: Discretisation, { precision }: KernelSpec, pressureScale: number): Scales {
+function scalesOf({ mesh, materials }: Quadrature, { precision }: KernelSpec, pressureScale: number): Scales {
   const { min, max } = boundingBox(mesh.coordinates, mesh.dimension)
   const cellSize = Math.hypot(...max.map((upper, axis) => upper - min[axis])) / mesh.cellCount ** (1 / mesh.dimension)
   const leastEffort = NEGLIGIBLE[precision] * pressureScale
@@ -60,181 +49,108 @@ function scalesOf({ mesh, materials }: Discretisation, { precision }: KernelSpec
   }
 }
 
-/** All that does not depend on the forcings. */
-interface Packed {
-  packing: Packing
-  groups: ElementGroup[]
-  /** [group] */
-  tasks: Record<Exclude<Phase, 'forcing'>, Task[]>[]
-  seams: (Seam | undefined)[]
-  levelBytes: number
-  /** Where the rest begins in the arena. */
-  end: number
-}
-
-/** Lays out the data of every group's phases. */
-function packGroups(packing: Packing, grouping: Grouping, stages: number): Packed {
-  const { groups } = grouping
-  const cut = new CutPacker(packing)
-  const { discretisation } = packing
-  const packVolume = (cells: Int32Array, group: number): Record<'volume' | 'potential' | 'energy', Task[]> => {
-    if (hasPotential(discretisation, cells[0])) {
-      const { stage, energy } = packPotential(packing, group, cells)
-      return { volume: [], potential: [stage], energy: [energy] }
+function limitsOf({ quadrature: { mesh }, levels }: Decomposition): LevelLimit[] {
+  const limits = range((max(levels ?? []) ?? 0) + 1).map(() => ({ timeStep: Infinity, cells: 0, work: 0 }))
+  for (let cell = 0; cell < mesh.cellCount; cell++) {
+    for (let level = levels?.[cell] ?? 0; level >= 0; level--) {
+      limits[level].cells++
+      limits[level].work += cellWork(mesh, cell)
     }
-    const task = isCutCell(discretisation.mesh, cells[0]) ? cut.cells(cells) : packCells(packing, cells)
-    return { volume: [task], potential: [], energy: [] }
   }
-  const operators = groups.map(({ cells, walls, faces, patches }, group) => ({
-    own: packVolume(cells, group),
-    patches: cut.patches(patches),
-    walls: packFaces(packing, walls),
-    interfaces: packFaces(packing, faces),
-  }))
-  packing.store.writeInverseVolumes()
-  const updates = packing.store.updateTasks(groups.length)
-  operators.forEach(({ walls, patches }, group) => updates[group].push(...walls.updates, ...patches.updates))
-  const advancing = updates.map((tasks, group) => [...tasks, ...operators[group].own.potential])
-  const levels = packLevels(packing, grouping, advancing, stages)
-  const tasks = operators.map(({ own, walls, interfaces, patches }, group) => ({
-    ...own,
-    walls: walls.fluxes,
-    interfaces: [...interfaces.fluxes, ...patches.fluxes],
-    update: updates[group],
-    ...levels.tasks[group],
-  }))
-  return { packing, groups, tasks, seams: levels.seams, levelBytes: levels.bytes, end: packing.arena.used }
+  return limits
 }
 
-function levelsOf(discretisation: Discretisation, tableau: Tableau, options: SolverOptions): Levels | undefined {
-  const { levels, localSteps } = options
-  if (levels || !localSteps) return levels
-  const slowest = rateForStep(tableau, localSteps.longest)
-  return chooseLevels(discretisation, estimateRates(discretisation), tableau, slowest)
-}
-
-/** A discretisation on the generated kernels, with its state. It starts at rest. */
+/** A problem on the generated kernels, with its state. It starts at rest. All ranks must make the same calls. */
 export class Solver {
-  readonly field: NodalField
+  readonly discretisation: Quadrature
+  readonly ranks: Ranks
+  /** This rank's. */
+  readonly subdomains: Subdomain[]
+  /** Of the whole mesh. */
+  readonly nodeCount: number
   /** Absent if all cells step together. */
   readonly cellLevels?: Levels
   /** [level] Each takes as many substeps as keep it under its limit, which `findStableStep` sets. */
   readonly levels: LevelLimit[]
-  /** The memory that the levels add. */
-  readonly levelBytes: number
   readonly tableau: Tableau
   readonly kernel: string
-  /** The names of the kernels that a stage calls. */
-  kernelsCalled: string[] = []
   readonly threadCount: number
   /** [cell] a rough measure of the fastest rate in the cell, in 1/s. */
   readonly cellRates: Float64Array
-  /** Wall time spent in the kernels. */
+  /** Wall time spent in the kernels, and in waiting for other subdomains. */
   kernelSeconds = 0
   /** ∫ ‖forcing‖ dt in the energy norm. A stable run from rest keeps √(2 × energy) below about this. */
   driveIntegral = 0
-  private readonly store: NodeStore
-  private readonly values: Reals
-  private readonly registers: Registers
-  private readonly packed: Packed
-  private steppers: LevelStepper[] = []
-  private readonly exchange?: Exchange
-  private threads: Threads
+  /** Absent if the mesh is undivided. */
+  private readonly exchanges?: Record<Cargo, Exchange>
+  private threads = new Threads([])
 
+  /** The whole mesh in one arena. */
   static create(discretisation: Discretisation, options: SolverOptions = {}): Promise<Solver> {
+    return Solver.over(undivided(discretisation, options), [options.forcings ?? []], options)
+  }
+
+  /** `forcings` are by local subdomain. */
+  static over(decomposition: Decomposition, forcings: Forcing[][], options: KernelOptions = {}): Promise<Solver> {
     return withWorkers(options.threads ?? 1, async (workers) => {
-      const solver = new Solver(discretisation, workers, options)
-      await solver.threads.ready
+      const solver = new Solver(decomposition, options)
+      await solver.start(forcings, workers)
       return solver
     })
   }
 
   private constructor(
-    readonly discretisation: Discretisation,
-    workers: Worker[],
-    options: SolverOptions,
+    readonly decomposition: Decomposition,
+    { form = 'adjoint', precision = 'double', integrator = 'rk4', pressureScale = 1, threads = 1 }: KernelOptions,
   ) {
-    const { form = 'adjoint', precision = 'double', integrator = 'rk4', pressureScale = 1 } = options
-    const { mesh, degree } = discretisation
+    const { quadrature, ranks, local, firstNodes } = decomposition
+    const { mesh, degree } = quadrature
     // The problem says which cells have a potential, and the others take the adjoint form.
-    const spec: KernelSpec = {
-      dimension: mesh.dimension,
-      degree,
-      form: form === 'potential' ? 'adjoint' : form,
-      precision,
-    }
+    const spec = { dimension: mesh.dimension, degree, form: form === 'potential' ? 'adjoint' : form, precision }
+    this.discretisation = quadrature
+    this.ranks = ranks
+    this.nodeCount = firstNodes[mesh.cellCount]
+    this.cellLevels = decomposition.levels
+    this.levels = limitsOf(decomposition)
     this.kernel = kernelName({ ...spec, form })
-    this.tableau = TABLEAUS[integrator]
-    this.exchange = options.exchange
-    this.threadCount = 1 + workers.length
-    this.cellRates = new Float64Array(mesh.cellCount)
-
-    const arena = new Arena(new Simd(precision))
-    const basis = writeBasis(spec, arena)
-    this.cellLevels = levelsOf(discretisation, this.tableau, options)
-    const grouping = groupElements(discretisation, this.cellLevels)
-    const { groups, owner } = grouping
-    const store = (this.store = new NodeStore(
-      discretisation,
-      arena,
-      owner,
-      scalesOf(discretisation, spec, pressureScale),
-    ))
-    const packing = {
-      discretisation,
-      spec,
-      basis,
-      arena,
-      store,
-      geometryStorage: geometryStorage(mesh, degree),
-      cellRates: this.cellRates,
-    }
-    this.packed = packGroups(packing, grouping, this.tableau.a.length)
-    this.levelBytes = this.packed.levelBytes
-    this.levels = this.packed.seams.map((_, level) => {
-      const stepped = groups.filter((group) => group.level >= level)
-      const work = sum(stepped, ({ cells }) => cells.length * cellWork(mesh, cells[0]))
-      return { timeStep: Infinity, cells: sum(stepped, ({ cells }) => cells.length), work }
-    })
-    this.threads = this.start(options.forcings ?? [], workers)
-    this.values = arena.realsAt(0, arena.used / arena.simd.bytes)
-    this.field = new NodalField(discretisation, store, this.values)
-    this.registers = registersOf(store, this.values)
+    this.threadCount = threads
+    const tableau = (this.tableau = TABLEAUS[integrator])
+    const cellRates = (this.cellRates = new Float64Array(mesh.cellCount))
+    const common = { decomposition, spec, tableau, cellRates, scales: scalesOf(quadrature, spec, pressureScale) }
+    this.subdomains = local.map((_, place) => new Subdomain(common, place))
+    ranks.sum(cellRates)
+    const exchangeOf = (cargo: Cargo): Exchange => new Exchange(decomposition, this.subdomains, cargo)
+    this.exchanges = decomposition.halos && { values: exchangeOf('values'), sums: exchangeOf('sums') }
   }
 
-  /** Adds the forcings, and all that lists their tasks. */
-  private start(forcings: Forcing[], workers: Worker[]): Threads {
-    const { packing, groups, seams } = this.packed
-    const { arena, spec, discretisation } = packing
-    const forcing = packForcings(packing, groups, forcings)
-    const tasks = this.packed.tasks.map((phases, group) => ({ ...phases, forcing: forcing.tasks[group] }))
-    const kernels = distinctKernels(tasks.flatMap((phases) => Object.values(phases).flat()).map(({ kernel }) => kernel))
-    const table = (this.kernelsCalled = kernels.map(({ name }) => name))
-
-    const waits = groups.map((group) => group.waits)
-    const shift = discretisation.pml?.shift ?? 0
-    const work = { arena, tableau: this.tableau, shift, tasks, waits, table, channels: forcing.channels }
-    this.steppers = seams.map(
-      (seam, level) => new LevelStepper(work, level, planLevel(groups, level, this.exchange !== undefined), seam),
-    )
-    const { materials } = discretisation
-    const scratches = [...new Set(materials)].map(({ equation }) => scratchBytes(spec, equation))
-    const scratch = Math.max(potentialScratchBytes(spec), ...scratches)
-    return new Threads(compileModule(spec, kernels), arena, workers, scratch)
+  private async start(forcings: Forcing[][], workers: Worker[]): Promise<void> {
+    const threads = new Threads(workers)
+    this.subdomains.forEach((subdomain, place) => subdomain.start(forcings[place], threads))
+    await (this.threads = threads).start()
   }
 
   /** Starts again from rest with other forcings, even if closed. The levels keep their limits. */
-  async restart(forcings: Forcing[]): Promise<void> {
+  async restart(forcings: Forcing[][]): Promise<void> {
     await this.close()
-    this.setState([])
+    this.clear()
     this.kernelSeconds = this.driveIntegral = 0
-    this.packed.packing.arena.release(this.packed.end)
-    await withWorkers(this.threadCount, (workers) => (this.threads = this.start(forcings, workers)).ready)
+    await withWorkers(this.threadCount, (workers) => this.start(forcings, workers))
   }
 
-  /** The size of the arena. */
-  get bytes(): number {
-    return this.packed.packing.arena.used
+  /** That of an undivided mesh. */
+  get field(): NodalField {
+    if (this.exchanges) throw new Error('a divided mesh has a field in each subdomain')
+    return this.subdomains[0].field
+  }
+
+  /** Undefined for a cell of another rank. */
+  subdomainOf(cell: number): Subdomain | undefined {
+    return this.subdomains[this.decomposition.subdomainOf[cell] - this.subdomains[0].index]
+  }
+
+  /** The memory that the levels add on this rank. */
+  get levelBytes(): number {
+    return sum(this.subdomains, ({ packed }) => packed.levelBytes)
   }
 
   /**
@@ -243,77 +159,105 @@ export class Solver {
    */
   step(time: number | undefined, timeStep: number, level: number = 0): void {
     this.stepLevel(time, timeStep, level)
-    if (!this.store.tiles.blocks.length) return
     const start = performance.now()
-    this.steppers[level].measureEnergy(this.threads)
+    this.refreshHalos()
+    this.run(level, 'energy')
     this.kernelSeconds += (performance.now() - start) / 1000
   }
 
   private stepLevel(time: number | undefined, timeStep: number, level: number): void {
-    const { levels, steppers, threads } = this
+    const { levels, subdomains } = this
     const finer = levels.findIndex((limit, other) => other > level && substepsIn(timeStep, limit.timeStep) > 1)
-    const norms = steppers[level].prepare(time, timeStep)
-    if (level === 0) for (const norm of norms) this.driveIntegral += (norm * timeStep) / norms.length
+    const squares = new Float64Array(this.tableau.a.length)
+    for (const { steppers } of subdomains) steppers[level].prepare(time, timeStep, squares)
     const start = performance.now()
-    if (finer > 0) steppers[finer].copy(threads, 'save')
-    steppers[level].run(threads, (stage) => {
-      this.exchange?.(this.registers, time === undefined ? time : time + this.tableau.c[stage] * timeStep, level)
-    })
-    if (finer > 0) steppers[finer].copy(threads, 'restore')
+    if (finer > 0) this.run(finer, 'save')
+    this.runStages(level)
+    if (finer > 0) this.run(finer, 'restore')
     this.kernelSeconds += (performance.now() - start) / 1000
+    if (level === 0) {
+      this.ranks.sum(squares)
+      for (const square of squares) this.driveIntegral += (Math.sqrt(square) * timeStep) / squares.length
+    }
 
     const substeps = finer > 0 ? substepsIn(timeStep, levels[finer].timeStep) : 0
     for (let substep = 0; substep < substeps; substep++) {
-      steppers[finer].follow(substep, substeps)
+      for (const { steppers } of subdomains) steppers[finer].follow(substep, substeps)
       this.stepLevel(time === undefined ? time : time + (substep * timeStep) / substeps, timeStep / substeps, finer)
     }
   }
 
-  /** ½ ∫ Uᵀ M U after the last step: in the user's cells, and with the PML. */
-  energy(): { inside: number; all: number } {
-    return this.store.energy()
+  private run(level: number, pass: keyof LevelPlan, stage?: number, count?: number): void {
+    for (const { steppers } of this.subdomains) steppers[level].run(pass, stage, count)
   }
 
-  /** Calls `visit` with each record's index in `values`, its place in a saved state, its width and its stride. */
-  private eachRecord(visit: (index: number, place: number, width: number, stride: number) => void): void {
-    const shift = Math.log2(this.values.BYTES_PER_ELEMENT)
-    let place = 0
-    for (const { width, addresses, stride = 1 } of this.store.records) {
-      for (let k = 0; k < addresses.length; k++, place += width) visit(addresses[k] >>> shift, place, width, stride)
+  private runStages(level: number): void {
+    const stages = this.tableau.a.length
+    if (!this.exchanges) return this.run(level, 'before', 0, stages)
+    const { values, sums } = this.exchanges
+    for (let stage = 0; stage < stages; stage++) {
+      values.start(level)
+      this.run(level, 'before', stage)
+      values.finish(level)
+      this.run(level, 'border', stage)
+      sums.start(level)
+      this.run(level, 'after', stage)
+      sums.finish(level)
+      this.run(level, 'shared', stage)
     }
   }
 
-  /**
-   * A copy of each node's variables, padded to its equation's `recordWidth`, followed by the memory variables of the
-   * nodes and then of the walls. The inner nodes of cells with a potential come last. It does not depend on the layout.
-   */
+  /** Gives every borrowed node its owner's values, and leaves no message on its way. */
+  private refreshHalos(): void {
+    if (!this.exchanges) return
+    const { values, sums } = this.exchanges
+    values.start(BETWEEN_STEPS)
+    values.finish(BETWEEN_STEPS)
+    values.settle()
+    sums.settle()
+  }
+
+  /** ½ ∫ Uᵀ M U after the last step: in the user's cells, and with the PML. */
+  energy(): { inside: number; all: number } {
+    const own = this.subdomains.map(({ store }) => store.energy())
+    // Not d3's sum, which would pass over a blow-up's NaN.
+    const totals = own.reduce(([inside, all], energy) => [inside + energy.inside, all + energy.all], [0, 0])
+    const [inside, all] = sumOver(this.ranks, totals)
+    return { inside, all }
+  }
+
+  clear(): void {
+    for (const subdomain of this.subdomains) subdomain.clear()
+  }
+
+  /** All that passes from one step to the next. */
+  state(): SpreadArray {
+    const state = stateOf(this.discretisation, this.subdomains, this.ranks)
+    return {
+      ...state,
+      restore: (fill) => {
+        state.restore(fill)
+        this.refreshHalos()
+      },
+    }
+  }
+
+  /** A copy of that, for a small problem on one rank. */
   getState(): Float64Array {
-    const { values, store } = this
-    const state = new Float64Array(
-      store.records.reduce((sum, { width, addresses }) => sum + width * addresses.length, 0),
-    )
-    this.eachRecord((index, place, width, stride) => {
-      for (let v = 0; v < width; v++) state[place + v] = values[index + v * stride]
-    })
-    return state
+    const state = this.state()
+    const copy = new Float64Array(state.length)
+    state.save((place, values) => copy.set(values, place))
+    return copy
   }
 
   /** What `state` leaves out at its end is set to zero. */
   setState(state: ArrayLike<number>): void {
-    const { values } = this
-    this.store.clear()
-    for (const stepper of this.steppers) stepper.clear()
-    if (!state.length) return
-    this.eachRecord((index, place, width, stride) => {
-      for (let v = 0; v < width && place + v < state.length; v++) values[index + v * stride] = state[place + v]
-    })
+    this.clear()
+    this.state().restore((place, values) => values.forEach((_, k) => (values[k] = state[place + k] ?? 0)))
   }
 
   scaleState(factor: number): void {
-    const { values } = this
-    this.eachRecord((index, _, width, stride) => {
-      for (let v = 0; v < width; v++) values[index + v * stride] *= factor
-    })
+    this.state().restore((_, values) => values.forEach((value, k) => (values[k] = factor * value)))
   }
 
   /** Ends the threads. The state stays readable. */

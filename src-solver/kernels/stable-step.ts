@@ -1,6 +1,8 @@
 import { bisectLeft } from 'd3-array'
 import { isPotential } from '../equations/potential'
+import { maxOver, sumOver } from '../ranks'
 import { reach, type Tableau } from '../scheme/tableau'
+import { Noise } from './noise'
 import type { Solver } from './solver'
 import { cellSteps } from './substeps'
 
@@ -22,6 +24,12 @@ const SETTLED = 0.06
 const EFFORT = { nodeStages: 2.5e6, most: 40 }
 /** The first step is too long by a factor of two or three, which brings the fastest modes out of the noise. */
 const FIRST_REACH = 3.6
+
+/** To twelve bits, so that the order of sums, which depends on the subdomains, leaves no trace in the step. */
+function roundedUp(timeStep: number): number {
+  const unit = 2 ** (Math.floor(Math.log2(timeStep)) - 12)
+  return unit * Math.ceil(timeStep / unit)
+}
 
 /** The largest factor that shrinks all of |R(z)| ≤ growth, in the left half-plane, into |R(z)| ≤ 1. */
 function shrinkFactor(tableau: Tableau, growth: number): number {
@@ -48,40 +56,46 @@ function seedWeights({ discretisation }: Solver, cellRates: Float64Array): Float
 
 /** Fills the state with seeded noise, and returns its energy: exactly so in a fluid. */
 function seed(solver: Solver, cellRates: Float64Array): number {
-  const { mesh, nodeOf, pointsPerCell, materials } = solver.discretisation
+  const { mesh, materials } = solver.discretisation
+  const { firstNodes } = solver.decomposition
   const weights = seedWeights(solver, cellRates)
-  const { field } = solver
-  let random = 0x2545f491
-  let energy = 0
-  for (let cell = 0, node = 0; cell < mesh.cellCount; cell++) {
+  const noise = new Noise()
+  let [energy, passedOver] = [0, 0]
+  for (let cell = 0; cell < mesh.cellCount; cell++) {
     const { moduli, inertias, impedances } = materials[cell]
     // A potential starts from its pressure alone.
     const variables = moduli.length + (isPotential(materials[cell]) ? 0 : inertias.length)
-    for (let point = cell * pointsPerCell; point < (cell + 1) * pointsPerCell; point++) {
-      if (nodeOf[point] !== node) continue
+    const subdomain = solver.subdomainOf(cell)
+    if (!subdomain) {
+      passedOver += variables * (firstNodes[cell + 1] - firstNodes[cell])
+      continue
+    }
+    noise.skip(passedOver)
+    passedOver = 0
+    const { field, discretisation } = subdomain
+    for (let [node, end] = discretisation.homeNodes(cell); node < end; node++) {
       const flow = 1 / Math.sqrt(inertias[0] * field.volume(node))
       for (let v = 0; v < variables; v++) {
-        random ^= random << 13
-        random ^= random >>> 17
-        random ^= random << 5
-        const value = (weights[cell] * random) / 2 ** 31
+        const value = weights[cell] * noise.next()
         energy += (value * value) / 2
         field.set(node, v, value * flow * (v < moduli.length ? impedances[0] : 1))
       }
-      node++
     }
   }
-  return energy
+  return sumOver(solver.ranks, [energy])[0]
 }
 
-function cellWithLargestValue(solver: Solver): number {
-  const { nodeOf, nodeCount, pointsPerCell } = solver.discretisation
+function cellWithLargestValue({ subdomains, ranks }: Solver): number {
   let [largest, at] = [0, 0]
-  for (let node = 0; node < nodeCount; node++) {
-    const pressure = Math.abs(solver.field.at(node, 0))
-    if (pressure > largest) [largest, at] = [pressure, node]
+  for (const { field, discretisation } of subdomains) {
+    for (const cell of discretisation.ownCells) {
+      for (let [node, end] = discretisation.homeNodes(cell); node < end; node++) {
+        const pressure = Math.abs(field.at(node, 0))
+        if (pressure > largest) [largest, at] = [pressure, cell]
+      }
+    }
   }
-  return Math.floor(nodeOf.indexOf(at) / pointsPerCell)
+  return maxOver(ranks, [maxOver(ranks, [largest])[0] === largest ? at : 0])[0]
 }
 
 /** A faint loss or echo hardly shows in the field, so the search may miss the limit that its memory sets. */
@@ -97,9 +111,9 @@ function memoryStep({ tableau, discretisation: { materials, walls, patchWalls } 
 }
 
 /** More stages favour the damped modes more at first, so the undamped ones need more steps to come through. */
-function affordableSteps({ tableau, discretisation, levels }: Solver, cellSteps: number): number {
+function affordableSteps({ tableau, nodeCount, levels }: Solver, cellSteps: number): number {
   const stages = tableau.a.length
-  const nodeSteps = discretisation.nodeCount * (cellSteps / levels[0].work)
+  const nodeSteps = nodeCount * (cellSteps / levels[0].work)
   return Math.max(stages + 2, Math.min(EFFORT.most, EFFORT.nodeStages / (stages * nodeSteps)))
 }
 
@@ -134,8 +148,9 @@ function searchLevel(solver: Solver, level: number, iterations?: number): Stable
     solver.step(undefined, timeStep, level)
     const seconds = (performance.now() - start) / 1000
     secondsPerCellStep = Math.min(secondsPerCellStep, seconds / cellSteps(levels, timeStep))
-    const growth = Math.sqrt(solver.energy().all / energy)
+    const before = energy
     energy = solver.energy().all
+    const growth = Math.sqrt(energy / before)
     sensitivity =
       growth > GROWTH === tooLong
         ? Math.max(stages + 1, sensitivity / 1.7)
@@ -149,10 +164,11 @@ function searchLevel(solver: Solver, level: number, iterations?: number): Stable
     }
   }
   const limitingCell = cellWithLargestValue(solver)
-  solver.setState([])
+  solver.clear()
   const forSeams = solver.cellLevels ? (solver.tableau.substeps.share ?? 1) : 1
   const share = forSeams * marginAfter(estimates.length - 1) * shrinkFactor(solver.tableau, GROWTH)
-  return { timeStep: Math.min(longest, share * Math.min(...estimates.slice(-3))), limitingCell, secondsPerCellStep }
+  const found = roundedUp(share * Math.min(...estimates.slice(-3)))
+  return { timeStep: Math.min(longest, found), limitingCell, secondsPerCellStep }
 }
 
 /**

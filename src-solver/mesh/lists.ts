@@ -37,6 +37,18 @@ export class RealList extends List<Float64Array> {
   }
 }
 
+/** One after another. A single one is not copied. */
+export function joined(arrays: Float64Array[]): Float64Array {
+  if (arrays.length === 1) return arrays[0]
+  const all = new Float64Array(arrays.reduce((length, array) => length + array.length, 0))
+  let at = 0
+  for (const array of arrays) {
+    all.set(array, at)
+    at += array.length
+  }
+  return all
+}
+
 /** The distinct values, in rising order. */
 export function distinct(values: Int32Array): Int32Array {
   const sorted = values.every((value, i) => i === 0 || values[i - 1] <= value) ? values.slice() : values.slice().sort()

@@ -48,6 +48,9 @@ export function pointsPerCell(mesh: Mesh): number {
   return (mesh.order + 1) ** mesh.dimension
 }
 
+export const allCells = ({ cellCount }: Pick<Mesh, 'cellCount'>): Int32Array =>
+  new Int32Array(cellCount).map((_, cell) => cell)
+
 /** One more than the highest vertex id. */
 export function countVertices({ corners }: Pick<Mesh, 'corners'>): number {
   let highest = 0

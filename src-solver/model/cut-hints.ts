@@ -1,4 +1,5 @@
 import { max } from 'd3-array'
+import type { Solver } from '../kernels/solver'
 import type { CutCells } from '../mesh/cut/cut-cells'
 import { emptyBox, enclose, widthsOf } from '../mesh/cut/polygon'
 import type { CutScheme } from '../scheme/cut/cut-scheme'
@@ -22,22 +23,29 @@ function tinyWarnings({ mesh, materials, band }: Model): string[] {
   ]
 }
 
-function filmWarnings({ mesh, materials }: Model, cut: CutScheme): string[] {
+/** Each rank looks at its own cells. */
+function filmWarnings({ mesh, materials }: Model, solver: Solver): string[] {
+  const cut = solver.discretisation.cut as CutScheme
   const { firstCell, spacings } = cut.cells
-  const films = new Map<number, number[]>()
+  const lastFilms = new Float64Array(materials.regionNames.length).fill(-1)
   spacings.forEach((sides, k) => {
+    if (!solver.subdomainOf(firstCell + k)) return
     const { volume, volumes, frame } = cut.modes(firstCell + k)
     const wide = frame.half.filter((half, axis) => 2 * half > THICKENED.width * sides[axis]).length
     if (volumes[0] > THICKENED.mass * volume && wide >= mesh.dimension - 1)
-      films.set(materials.regionOfCell[firstCell + k], frame.centre)
+      lastFilms[materials.regionOfCell[firstCell + k]] = firstCell + k
   })
-  return [...films].map(
-    ([region, place]) =>
+  solver.ranks.max(lastFilms)
+  const films = [...lastFilms].flatMap((cell, region) =>
+    cell < 0 ? [] : { region, place: cut.modes(cell).frame.centre },
+  )
+  return films.map(
+    ({ region, place }) =>
       `Near (${place.map((x) => Number(x.toPrecision(3))).join(', ')}) m, "${materials.regionNames[region]}" is a film too thin for the cells, and acts as a thicker one. If the bodies on its sides should touch, let them overlap; if the film is real, set a smaller mesh.cellSize.`,
   )
 }
 
 /** Doubts about a mesh of cut cells. */
-export function cutHints(model: Model, cut?: CutScheme): string[] {
-  return cut ? [...tinyWarnings(model), ...filmWarnings(model, cut)] : []
+export function cutHints(model: Model, solver: Solver): string[] {
+  return model.mesh.cut ? [...tinyWarnings(model), ...filmWarnings(model, solver)] : []
 }

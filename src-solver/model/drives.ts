@@ -1,11 +1,12 @@
+import { memoised } from '../memoised'
 import { cellOfFace } from '../mesh/topology'
 import type { SignalSpec } from '../case/schema'
 import { isSolid } from '../case/moduli'
 import type { Signal } from '../case/signal'
 import { bandLimited } from '../case/signals/band-limit'
 import { patchPistons } from '../scheme/cut/forcing'
-import type { Discretisation } from '../scheme/discretise'
-import { pistonForcings, scatteringForcings, type DrivenForcing } from '../scheme/forcing'
+import type { Discretisation, Quadrature } from '../scheme/discretise'
+import { ownEntries, pistonForcings, scatteringForcings, type DrivenForcing } from '../scheme/forcing'
 import type { KnownField } from '../scheme/known/field'
 import { monopole, radialWave } from '../scheme/known/monopole'
 import type { PlaneWave } from '../scheme/known/plane-wave'
@@ -32,7 +33,8 @@ export interface Drive {
   /** Its signal, with the delay filled in. */
   spec: SignalSpec
   signal: Signal
-  forcings: DrivenForcing[]
+  /** Those on a subdomain's own nodes. */
+  forcingsOn(discretisation: Discretisation): DrivenForcing[]
   backgrounds: Background[]
   /** Its field in free space, if the scattered field is the total less that. */
   free?: KnownField
@@ -52,18 +54,14 @@ export interface Drives {
 /** What the drives are laid on. */
 export interface DriveContext extends Pick<Posed, 'entries' | 'rootCell'> {
   model: Model
-  discretisation: Discretisation
+  quadrature: Quadrature
   /** The signal as it drives the mesh. */
   signalOf(key: Key, spec: SignalSpec): Signal
   /** No signal holds much above this frequency. */
   highest: number
 }
 
-function sourceDrive(
-  { model, discretisation, entries, signalOf, highest }: DriveContext,
-  index: number,
-  cutOff: number,
-): Drive {
+function sourceDrive({ model, entries, signalOf, highest }: DriveContext, index: number, cutOff: number): Drive {
   const { incident, sources } = model.loaded.case
   const { position, amplitude, signal: given } = sources[index]
   const { locations, zone } = entries[index]
@@ -74,7 +72,7 @@ function sourceDrive(
   const images = (zone?.images ?? []).map(({ position: centre, sign, faces }) => {
     const field = monopole({ ...shape, centre, amplitude: sign * amplitude })
     const covers = (cell: number): boolean => zone?.cells.has(cell) ?? false
-    return { field, covers, forcings: scatteringForcings(discretisation, faces, field, highest) }
+    return { field, covers, faces }
   })
   const free = images[0]?.field ?? monopole({ ...shape, centre: position, amplitude })
   return {
@@ -82,16 +80,17 @@ function sourceDrive(
     amplitude,
     spec: { ...given, delay: signal.delay },
     signal,
-    forcings: zone
-      ? images.flatMap(({ forcings }) => forcings)
-      : [pointForcing(discretisation, locations, amplitude, signal)],
+    forcingsOn: (discretisation) =>
+      zone
+        ? images.flatMap(({ faces, field }) => scatteringForcings(discretisation, faces, field, highest))
+        : [pointForcing(discretisation, locations, amplitude, signal)],
     backgrounds: images,
     free: model.rules.backgrounds && !incident && !isSolid(fluid) ? free : undefined,
     lag: [0, 0],
   }
 }
 
-function pistonDrives({ model, discretisation, signalOf }: DriveContext): (Drive & { pressure: number })[] {
+function pistonDrives({ model, signalOf }: DriveContext): (Drive & { pressure: number })[] {
   const { loaded, conditions, patchConditions, materials, mesh } = model
   return Object.entries(loaded.case.boundaries).flatMap(([name, boundary]) => {
     if (boundary.type !== 'velocity') return []
@@ -108,7 +107,7 @@ function pistonDrives({ model, discretisation, signalOf }: DriveContext): (Drive
       pressure: amplitude * impedanceOf(fluid),
       spec: { ...boundary.signal, delay: signal.delay },
       signal,
-      forcings: [
+      forcingsOn: (discretisation: Discretisation) => [
         ...pistonForcings(discretisation, walls, amplitude, signal),
         ...patchPistons(discretisation, patches, amplitude, signal),
       ],
@@ -118,8 +117,15 @@ function pistonDrives({ model, discretisation, signalOf }: DriveContext): (Drive
   })
 }
 
+/** A subdomain builds the forcings of the cells round it too, and keeps what falls on its own nodes. */
+function onOwnNodes(drive: Drive): Drive {
+  const forcingsOn = (discretisation: Discretisation): DrivenForcing[] =>
+    drive.forcingsOn(discretisation).map((forcing) => ownEntries(discretisation, forcing))
+  return { ...drive, forcingsOn: memoised(forcingsOn) }
+}
+
 /** The incident wave comes first, then the sources, then the moving walls in the order of the case. Ports stand alone. */
-export function buildDrives(model: Model, posed: Posed, discretisation: Discretisation): Drives {
+export function buildDrives(model: Model, posed: Posed, quadrature: Quadrature): Drives {
   const { loaded, rules } = model
   const pass = passBand(model)
   const cutOff = 2 * pass
@@ -128,7 +134,7 @@ export function buildDrives(model: Model, posed: Posed, discretisation: Discreti
     return pass ? bandLimited(signal, pass) : signal
   }
   const highest = Math.max(fittedBand(loaded, model.band).high, pass)
-  const context = { ...posed, model, discretisation, signalOf, highest }
+  const context = { entries: posed.entries, rootCell: posed.rootCell, model, quadrature, signalOf, highest }
   const incident = loaded.case.incident && incidentDrive(context, loaded.case.incident)
   const waves = [
     ...(incident ? [incident] : []),
@@ -138,5 +144,5 @@ export function buildDrives(model: Model, posed: Posed, discretisation: Discreti
   const pistons = pistonDrives(context)
   const scales = [...waves.map(({ amplitude }) => amplitude), ...pistons.map(({ pressure }) => pressure)]
   const pressureScale = Math.min(...scales.map((scale) => Math.abs(scale) || 1))
-  return { list: [...waves, ...pistons], incident: incident?.wave, pressureScale, cutOff }
+  return { list: [...waves, ...pistons].map(onOwnNodes), incident: incident?.wave, pressureScale, cutOff }
 }

@@ -1,10 +1,13 @@
-import { totalmem } from 'node:os'
+import { setFlagsFromString } from 'node:v8'
+import { runInNewContext } from 'node:vm'
 import type { Method } from '../case/schema'
 import { ACOUSTICS } from '../equations/acoustics'
 import { ELASTICITY } from '../equations/elasticity'
 import { InputError } from '../errors'
-import { ARENA_LIMIT, estimateSolver, type CellCounts } from '../kernels/memory'
+import { estimateSolver, type CellCounts } from '../kernels/memory'
 import type { Dimension } from '../mesh/mesh'
+import { ALONE, maxOver, type Ranks } from '../ranks'
+import { freeMemory } from './free-memory'
 
 /** What a case's memory depends on, beside its method. */
 export interface Census extends CellCounts {
@@ -18,18 +21,22 @@ export interface Census extends CellCounts {
 /** Node itself and the threads. */
 const PROCESS_BYTES = 95e6
 
-/** An estimate that needs no numbering, so that a case can be refused before anything large is allocated. */
+/**
+ * Of all the processes of a run, each of which holds the mesh. It needs no numbering, so that a case can be refused
+ * before anything large is allocated.
+ */
 export function estimateMemory(
   census: Census,
   { degree, precision }: Pick<Method, 'degree' | 'precision'>,
-): { solver: number; total: number } {
+  processes: number = 1,
+): number {
   const [fluid, solid] = [ACOUSTICS, ELASTICITY].map((equations) =>
     estimateSolver(equations[census.dimension as Dimension], census, { degree, precision }),
   )
   const { nodes, heap } = fluid
   const arena = fluid.arena + ((solid.arena - fluid.arena) * (census.solidCells ?? 0)) / census.cells
   const maps = Float64Array.BYTES_PER_ELEMENT * census.mapValues * nodes
-  return { solver: arena, total: arena + heap + maps + census.meshBytes + PROCESS_BYTES }
+  return arena + heap + maps + processes * (census.meshBytes + PROCESS_BYTES)
 }
 
 export const describeBytes = (bytes: number): string =>
@@ -38,28 +45,48 @@ export const describeBytes = (bytes: number): string =>
 /** Advice leaves room, since the PML has other cells at another degree, and may not be counted yet. */
 const ADVICE_ROOM = 1.25
 
+/** A process is one rank for all its life, and meshes are admitted far from where that is known. */
+let sharers: Ranks = ALONE
+
+export function shareMemoryWith(ranks: Ranks): void {
+  sharers = ranks
+}
+
+/** What all ranks may take, if each takes as much as the one that has least. A process's own memory counts as free. */
+function room(): number {
+  const own = freeMemory() / sharers.onMachine + process.memoryUsage.rss()
+  return -sharers.count * maxOver(sharers, [-own])[0]
+}
+
 export function requireMemory(census: Census, method: Method): void {
-  const machine = Math.min(totalmem(), process.constrainedMemory?.() || Infinity)
-  const fits = (degree: number, precision: Method['precision'], room: number = 1): boolean => {
-    const { solver, total } = estimateMemory(census, { degree, precision })
-    return room * solver < ARENA_LIMIT && room * total < machine
-  }
-  if (fits(method.degree, method.precision)) return
+  const free = room()
+  const needed = (degree: number, precision: Method['precision']): number =>
+    estimateMemory(census, { degree, precision }, sharers.count)
+  const need = needed(method.degree, method.precision)
+  if (need < free) return
 
   const cures = [...new Set([method.precision, 'single'] as const)].flatMap((precision) => {
     let degree = method.degree
-    while (degree > 0 && !fits(degree, precision, ADVICE_ROOM)) degree--
+    while (degree > 0 && !(ADVICE_ROOM * needed(degree, precision) < free)) degree--
     return degree ? [`degree ${degree} in ${precision} precision`] : []
   })
-  const { solver, total } = estimateMemory(census, method)
-  const need =
-    solver < ARENA_LIMIT
-      ? `${describeBytes(total)} of memory, and this machine has ${describeBytes(machine)}`
-      : `${describeBytes(solver)} of memory, and the solver can address ${describeBytes(ARENA_LIMIT)}`
+  const holder = sharers.count > 1 ? `these ${sharers.count} ranks have` : 'this machine has'
   const cure = cures.length
     ? `It would fit at ${cures.join(', or at ')}.`
     : 'No degree or precision would fit: use fewer elements.'
-  throw new InputError(`${census.cells} elements of degree ${method.degree} need about ${need}. ${cure}`, {
+  const sizes = `about ${describeBytes(need)} of memory, and ${holder} ${describeBytes(free)} free`
+  throw new InputError(`${census.cells} elements of degree ${method.degree} need ${sizes}. ${cure}`, {
     key: ['method', 'degree'],
   })
+}
+
+/** The collector does not count shared memory, so an earlier solver of this size may linger. */
+const WORTH_COLLECTING = 5e8
+
+export function makeRoomFor(census: Census, method: Method): void {
+  if (process.memoryUsage.rss() > WORTH_COLLECTING) {
+    setFlagsFromString('--expose-gc')
+    runInNewContext('gc')()
+  }
+  requireMemory(census, method)
 }

@@ -3,7 +3,7 @@ import type { Case } from '../case/schema'
 import type { CutCells } from '../mesh/cut/cut-cells'
 import { cellOfFace, topologyOf } from '../mesh/topology'
 import { patchScattering } from '../scheme/cut/forcing'
-import type { Discretisation } from '../scheme/discretise'
+import type { Quadrature } from '../scheme/discretise'
 import { scatteringForcings } from '../scheme/forcing'
 import type { KnownField } from '../scheme/known/field'
 import { lossyPlaneWave } from '../scheme/known/lossy-waves'
@@ -21,11 +21,11 @@ function spanOf(values: number[]): [number, number] {
 }
 
 /** A rigid wall that runs along the wave does not scatter it. */
-export function scatters(discretisation: Discretisation, face: number, direction: number[]): boolean {
+export function scatters(quadrature: Quadrature, face: number, direction: number[]): boolean {
   const facing = (_: number, at: number, normals: Float64Array): boolean =>
     at % direction.length === 0 && Math.abs(dot(direction, normals, at)) > 1e-9
-  const isRigid = discretisation.walls.get(face)?.impedances[0] === Infinity
-  return !isRigid || discretisation.facePoints(face).normals.some(facing)
+  const isRigid = quadrature.walls.get(face)?.impedances[0] === Infinity
+  return !isRigid || quadrature.facePoints(face).normals.some(facing)
 }
 
 function fieldOf(wave: PlaneWave, highest: number, entry?: Parameters<typeof lossyPlaneWave>[2]): KnownField {
@@ -36,7 +36,7 @@ export function incidentDrive(
   context: DriveContext,
   given: NonNullable<Case['incident']>,
 ): Drive & { wave: PlaneWave } {
-  const { model, discretisation, rootCell, signalOf, highest } = context
+  const { model, quadrature, rootCell, signalOf, highest } = context
   const { dimension } = model.mesh
   const { fluid, scatterer, patches, planes, onPlanes } = model.medium as Medium
   const { amplitude } = given
@@ -44,7 +44,7 @@ export function incidentDrive(
   const images = imagesOf(reflecting(planes, direction))
   const directions = images.map((image) => mirroredDirection(image, direction))
   const scattering = (faces: number[]): number[] =>
-    faces.filter((face) => !onPlanes.faces.has(face) && directions.some((own) => scatters(discretisation, face, own)))
+    faces.filter((face) => !onPlanes.faces.has(face) && directions.some((own) => scatters(quadrature, face, own)))
   const heads = images.map((image) =>
     dot(
       direction,
@@ -58,8 +58,8 @@ export function incidentDrive(
   const lagsAt = (points: ArrayLike<number>, at: number = 0): number[] =>
     directions.map((own, k) => (heads[k] + dot(own, points, at)) / fluid.soundSpeed)
   const lags = scattering(scatterer).flatMap((face) => {
-    const { points } = discretisation.facePoints(face)
-    const { coordinates } = discretisation.geometry(cellOfFace(model.mesh, face))
+    const { points } = quadrature.facePoints(face)
+    const { coordinates } = quadrature.geometry(cellOfFace(model.mesh, face))
     return Array.from(points).flatMap((point) => lagsAt(coordinates, point * dimension))
   })
   for (const { patch } of patches) {
@@ -85,34 +85,35 @@ export function incidentDrive(
     for (const cell of cells) inside[cell] = 1
     const covers = (cell: number): boolean => inside[rootCell(cell)] === 1
     const exposed = cutFaces.filter(({ patch }) => !onPlanes.patches.has(patch))
-    const forcings = [
-      ...scatteringForcings(discretisation, scattering(faces), field, highest),
+    const scattered = scattering(faces)
+    const forcingsOn: Drive['forcingsOn'] = (discretisation) => [
+      ...scatteringForcings(discretisation, scattered, field, highest),
       ...parts.flatMap((part, k) => patchScattering(discretisation, exposed, part, directions[k], highest)),
     ]
-    return { field, covers, forcings }
+    return { field, covers, forcingsOn }
   })
-  const forcings = zones.flatMap((zone) => zone.forcings)
-  return { kind: 'incident', amplitude, spec, signal, forcings, backgrounds: zones, free: zones[0].field, lag, wave }
+  const forcingsOn: Drive['forcingsOn'] = (discretisation) => zones.flatMap((zone) => zone.forcingsOn(discretisation))
+  return { kind: 'incident', amplitude, spec, signal, forcingsOn, backgrounds: zones, free: zones[0].field, lag, wave }
 }
 
 /** The PML beyond the inlet stores the field less the wave that enters. An absorbing inlet holds for that field. */
-export function portDrives({ model, discretisation, signalOf, highest }: DriveContext): Drive[] {
+export function portDrives({ model, quadrature, signalOf, highest }: DriveContext): Drive[] {
   const given = model.loaded.case.ports
   if (!given || !model.ports) return []
   const { faces, patches, fluid, normal, centre } = model.ports.inlet
   const { amplitude } = given
   const signal = signalOf(['ports'], given.signal)
-  const { neighbour } = topologyOf(discretisation.mesh)
+  const { neighbour } = topologyOf(quadrature.mesh)
   const hasPml = neighbour[faces[0]] >= 0
   const direction = normal.map((entry) => -entry)
   const at = dot(direction, centre)
   const wave = { direction, amplitude: hasPml ? amplitude : -amplitude, fluid, signal, lag: -at / fluid.soundSpeed }
   const field = fieldOf(wave, highest, { fluid: { ...fluid, fit: undefined }, at })
   const walls = patches.map((patch) => ({ patch, side: 0 }))
-  const forcings = [
+  const forcingsOn: Drive['forcingsOn'] = (discretisation) => [
     ...scatteringForcings(discretisation, hasPml ? faces.map((face) => neighbour[face]) : faces, field, highest),
     ...patchScattering(discretisation, walls, field, direction, highest),
   ]
   const spec = { ...given.signal, delay: signal.delay }
-  return [{ kind: 'port', amplitude, spec, signal, forcings, backgrounds: [], lag: [0, 0] }]
+  return [{ kind: 'port', amplitude, spec, signal, forcingsOn, backgrounds: [], lag: [0, 0] }]
 }

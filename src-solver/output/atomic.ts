@@ -43,14 +43,10 @@ export function writeFully(descriptor: number, bytes: Uint8Array, position: numb
   }
 }
 
-function writeParts(file: string, parts: Uint8Array[], mode: number | undefined, durable: boolean): void {
-  const descriptor = openSync(file, 'wx', mode)
+function writeNew(file: string, write: (descriptor: number) => void, mode: number | undefined, durable: boolean): void {
+  const descriptor = openSync(file, 'wx+', mode)
   try {
-    let position = 0
-    for (const part of parts) {
-      writeFully(descriptor, part, position)
-      position += part.length
-    }
+    write(descriptor)
     if (durable) fsyncSync(descriptor)
   } finally {
     closeSync(descriptor)
@@ -65,23 +61,34 @@ interface AtomicOptions {
 }
 
 /** Whatever interrupts this, `file` is whole: the old one or the new. */
-export function writeAtomic(
+export function writeAtomicBy(
   file: string,
-  data: string | Uint8Array | Uint8Array[],
+  write: (descriptor: number) => void,
   { backup, durable = true }: AtomicOptions = {},
 ): void {
   const exists = existsSync(file)
   const target = exists ? realpathSync(file) : file
   const partial = partialPath(target)
   try {
-    const parts = typeof data === 'string' ? [Buffer.from(data)] : Array.isArray(data) ? data : [data]
-    writeParts(partial, parts, exists ? statSync(target).mode : undefined, durable)
+    writeNew(partial, write, exists ? statSync(target).mode : undefined, durable)
     if (backup && exists) renameFile(target, backup)
     renameFile(partial, target)
   } catch (error) {
     discardFile(partial)
-    throw writeFailure(error, file)
+    throw error instanceof RunError ? error : writeFailure(error, file)
   }
+}
+
+export function writeAtomic(file: string, data: string | Uint8Array | Uint8Array[], options?: AtomicOptions): void {
+  const parts = typeof data === 'string' ? [Buffer.from(data)] : Array.isArray(data) ? data : [data]
+  const write = (descriptor: number): void => {
+    let position = 0
+    for (const part of parts) {
+      writeFully(descriptor, part, position)
+      position += part.length
+    }
+  }
+  writeAtomicBy(file, write, options)
 }
 
 /** Waits until a file is on the disk. One that is gone, or that we may no longer write, is not ours to keep. */

@@ -30,7 +30,10 @@ export interface Summary {
   timeStep: number
   /** Present if some elements, those of the PML included, take several steps in each `timeStep`. */
   localSteps?: { substeps: number; elements: number }[]
+  /** Of each rank. */
   threads: number
+  /** The processes that took the latest steps. */
+  ranks?: number
   kernel: string
   /** `kernels` is the part of `stepping` spent in the generated code. */
   seconds: { setup: number; stepping: number; output: number; kernels?: number }

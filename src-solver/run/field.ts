@@ -1,6 +1,7 @@
 import { isElastic } from '../equations/elasticity'
 import type { Material } from '../equations/equation'
 import type { Solver } from '../kernels/solver'
+import type { Subdomain } from '../kernels/subdomain'
 import { memoised } from '../memoised'
 import { isCutCell } from '../mesh/cut/cut-cells'
 import type { Field } from '../mesh/field'
@@ -65,11 +66,12 @@ export function pointReader(solver: Solver, drives: Drive[], time: number): Poin
     const isVelocity = quantity === 'velocity'
     const effortCount = materials[cell].moduli.length
     const [first, components] = isVelocity ? [effortCount, dimension] : [0, quantity === 'efforts' ? effortCount : 1]
+    const stored = (solver.subdomainOf(cell) as Subdomain).field
     if (cut && isCutCell(mesh, cell)) {
       if (modal.length < pointsPerCell * components) modal = new Float64Array(pointsPerCell * components)
-      solver.field.readCell(cell, first, components, modal)
+      stored.readCell(cell, first, components, modal)
       evaluateModes(cut, cell, modal, components, points, values)
-    } else solver.field.readCell(cell, first, components, values)
+    } else stored.readCell(cell, first, components, values)
     const count = points.length / dimension
     if (count > pressure.length) [pressure, velocity] = [count, points.length].map((length) => new Float64Array(length))
     const known = isVelocity ? velocity : pressure
@@ -97,7 +99,7 @@ export function fieldPositions(mesh: Mesh, degree: number, shape: ShapeName): (c
   return (cell) => (isCutCell(mesh, cell) ? shapesOf(mesh)[shape](cell).points : positionsIn(cell))
 }
 
-/** A live view of the solver's state, on the user's mesh or on that with the PML. */
+/** A live view of the solver's state, on the user's mesh or on that with the PML. It reads this rank's cells. */
 export function liveField(solver: Solver, drives: Drive[], mesh: Mesh, time: number): Field {
   const { degree, materials } = solver.discretisation
   const readAt = pointReader(solver, drives, time)

@@ -7,7 +7,7 @@ import { Ending } from './ending/ending'
 import { liveField } from './field'
 import { FarField } from './observers/far-field'
 import { FieldMaps } from './observers/maps'
-import type { Observer, Resumable, Saved } from './observers/observer'
+import type { Kept, Observer, Resumable, Saved } from './observers/observer'
 import { placeProbes, type Probes } from './observers/probes'
 import { Roughness } from './observers/roughness'
 import { placeSolidProbes, type SolidProbes } from './observers/solid-probes'
@@ -18,6 +18,7 @@ import type { Simulation } from './simulation'
 import { SnapshotTimes } from './snapshot-times'
 import { clockFor } from './transform'
 import type { Sample } from './types'
+import { withWholeField } from './whole-field'
 
 /** How far the results folder had got at a checkpoint. */
 export interface Written {
@@ -28,7 +29,7 @@ export interface Written {
   peakEnergy?: number
 }
 
-/** Everything that is taken from the field and written to the results folder. */
+/** Everything that is taken from the field and written to the results folder. Only the root has tables and a series. */
 export class Recorder implements Resumable {
   readonly ending: Ending
   readonly probeColumns: string[]
@@ -38,7 +39,7 @@ export class Recorder implements Resumable {
   private readonly sourceEnergy: (time: number) => number
   private readonly observers: Observer[]
   private readonly tables: TableWriter[] = []
-  private readonly series: FieldSeries
+  private readonly series?: FieldSeries
   private readonly snapshotTimes: SnapshotTimes
 
   constructor(
@@ -56,7 +57,7 @@ export class Recorder implements Resumable {
     this.probes = placeProbes(simulation)
     this.solidProbes = placeSolidProbes(simulation)
     this.probeColumns = this.probes.columns.map(({ name }) => name)
-    this.roughness = new Roughness(solver.field, clockFor(simulation), solver.discretisation, model.probes)
+    this.roughness = new Roughness(solver, clockFor(simulation), model.probes)
     this.sourceEnergy = sourceEnergy(simulation)
     this.observers = [this.roughness, farField, ports, maps].filter((observer) => observer !== undefined)
     this.ending = new Ending(simulation, this.probes.columns, {
@@ -72,6 +73,7 @@ export class Recorder implements Resumable {
       regionNames: [...regionNames, '(layer)'],
     }
     this.snapshotTimes = new SnapshotTimes(simulation, earlier?.peakEnergy)
+    if (solver.ranks.rank > 0) return
     this.series = new FieldSeries(out, { ...vtu, ...withPml }, earlier?.snapshots)
     try {
       this.tables.push(
@@ -95,22 +97,21 @@ export class Recorder implements Resumable {
     return Object.assign({}, ...this.parts.map((part) => part.save()))
   }
 
-  restore(saved: Saved): void {
-    for (const part of this.parts) part.restore(saved)
+  restore(kept: Kept): void {
+    for (const part of this.parts) part.restore(kept)
   }
 
   record(step: number, time: number, storedEnergy: number): Sample {
     const energy = storedEnergy + this.sourceEnergy(time)
     const probes = this.probes.read(time)
-    this.tables[0].add([time, ...probes])
-    this.tables[1].add([time, energy])
-    this.tables[2]?.add([time, ...this.solidProbes.read()])
+    const rows = [probes, [energy], this.solidProbes.read()]
+    this.tables.forEach((table, k) => table.add([time, ...rows[k]]))
     for (const observer of this.observers) observer.observe(step, time)
     this.ending.observe(step, time, probes)
     if (step < this.ending.lastStep && this.snapshotTimes.isDue(step, energy)) {
       this.snapshot(time)
-      const spare = this.snapshotTimes.spare(this.series.entries)
-      if (spare !== undefined) this.series.remove(spare)
+      const spare = this.series && this.snapshotTimes.spare(this.series.entries)
+      if (spare !== undefined) this.series?.remove(spare)
     }
     return { time, energy, probes }
   }
@@ -119,13 +120,14 @@ export class Recorder implements Resumable {
     const { model, solver, drives, resolved } = this.simulation
     const mesh = resolved.output.includeLayer ? solver.discretisation.mesh : model.mesh
     const field = liveField(solver, drives.list, mesh, time)
-    this.series.add({ ...field, quantities: { ...field.quantities, scattered_pressure: 1 } })
+    const quantities = { ...field.quantities, scattered_pressure: 1 }
+    withWholeField(solver, { ...field, quantities }, (whole) => this.series?.add(whole))
   }
 
   flush(): Written {
     const [probeBytes, energyBytes, solidBytes] = this.tables.map((table) => table.flush())
     const { peakEnergy } = this.snapshotTimes
-    return { probeBytes, energyBytes, solidBytes, snapshots: this.series.flush(), peakEnergy }
+    return { probeBytes, energyBytes, solidBytes, snapshots: this.series?.flush() ?? [], peakEnergy }
   }
 
   /** Writes what only a complete run has, and gives the doubts about it. */
@@ -137,7 +139,7 @@ export class Recorder implements Resumable {
     const doubts = this.ending.finish(time)
     for (const observer of this.observers) observer.write?.(this.out, time)
     doubts.push(...this.observers.flatMap((observer) => observer.doubts?.() ?? []))
-    if (!this.probeColumns.length) return doubts
+    if (!this.probeColumns.length || !this.tables.length) return doubts
     const traces = readProbeTraces(this.out)
     writeProbeExports(this.out, traces, { wav, maxFrequency: model.band.high })
     return [...doubts, ...probeDoubts(this.simulation, this.probes.columns, this.roughness.errors(), traces)]

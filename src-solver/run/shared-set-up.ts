@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { LoadedCase } from '../case/load'
-import type { Choice, GivenCase } from '../case/schema'
+import type { GivenCase } from '../case/schema'
 import { settle } from '../model/automatic/settle'
 import { buildModel } from '../model/model'
-import type { Rules } from '../model/rules'
-import { prepare, prepareAgain, type Simulation } from './simulation'
+import { RULES } from '../model/rules'
+import { prepare, prepareAgain, type SetUpOptions, type Simulation } from './simulation'
 
 /** Cases with the same key differ only in where the wave comes from and where the far field is wanted. */
 export function setUpKey({ case: spec, folder }: LoadedCase<GivenCase>): string {
@@ -20,12 +20,8 @@ export function setUpKey({ case: spec, folder }: LoadedCase<GivenCase>): string 
 export class SharedSetUp {
   private latest?: { key: string; simulation: Simulation }
 
-  async prepare(
-    given: LoadedCase<GivenCase>,
-    threads: number | undefined,
-    rules: Rules,
-    earlier?: Choice,
-  ): Promise<Simulation> {
+  async prepare(given: LoadedCase<GivenCase>, threads: number | undefined, options: SetUpOptions): Promise<Simulation> {
+    const { rules = RULES, earlier } = options
     const key = JSON.stringify([setUpKey(given), rules, threads, earlier])
     const mesh = this.latest?.key === key ? this.latest.simulation.model.mesh : undefined
     const choice = mesh ? this.latest?.simulation.chosen : earlier
@@ -34,7 +30,7 @@ export class SharedSetUp {
     if (!model || !isDeepStrictEqual(model.medium, this.latest?.simulation.model.medium)) this.latest = undefined
     const simulation = await (model && this.latest
       ? prepareAgain(this.latest.simulation, model)
-      : prepare(given, threads, mesh, rules, choice))
+      : prepare(given, threads, mesh, { ...options, earlier: choice }))
     this.latest = { key, simulation }
     return simulation
   }

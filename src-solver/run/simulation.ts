@@ -1,23 +1,29 @@
-import { availableParallelism } from 'node:os'
+import { availableParallelism, cpus } from 'node:os'
+import { sum } from 'd3-array'
 import type { LoadedCase } from '../case/load'
 import type { Choice, GivenCase } from '../case/schema'
 import { isPotential } from '../equations/potential'
 import { isElastic } from '../equations/elasticity'
+import { decompose, type Decomposition } from '../kernels/decompose'
 import { Solver } from '../kernels/solver'
 import { findStableStep, type StableStep } from '../kernels/stable-step'
 import { cellSteps, cheapestStep } from '../kernels/substeps'
 import type { Mesh } from '../mesh/mesh'
 import { settle } from '../model/automatic/settle'
 import { buildDrives, type Drives } from '../model/drives'
-import { estimateMemory, requireMemory, type Census } from '../model/memory'
+import { estimateMemory, makeRoomFor, shareMemoryWith, type Census } from '../model/memory'
 import { buildModel, type Model } from '../model/model'
 import { problemOf, type Posed } from '../model/problem'
 import { resolveCase, type ResolvedCase } from '../model/resolve'
 import { RULES, type Rules } from '../model/rules'
 import { longestStep, planTime, type Timeline } from '../model/timeline'
-import { discretise } from '../scheme/discretise'
+import { ALONE, sumOver } from '../ranks'
+import { quadratureOf } from '../scheme/discretise'
+import type { Forcing } from '../scheme/forcing'
 import { cellShapes } from '../scheme/geometry'
 import { FaceType, type Problem } from '../scheme/problem'
+import { probedWith } from '../scheme/probe'
+import type { RunOptions } from './types'
 
 /** A case made ready to step. Close its solver when done. */
 export interface Simulation extends Posed {
@@ -64,39 +70,61 @@ function censusOf({ loaded, mesh: inside }: Model, { mesh, faceType, materials }
 function timeOf(
   model: Model,
   drives: Drives,
-  { levels, discretisation }: Solver,
+  { levels, nodeCount }: Solver,
   stable: StableStep,
 ): Pick<Simulation, 'timeline' | 'secondsPerStep'> {
-  const timeline = planTime(model, drives.list, cheapestStep(levels, longestStep(model)), discretisation.nodeCount)
+  const timeline = planTime(model, drives.list, cheapestStep(levels, longestStep(model)), nodeCount)
   return { timeline, secondsPerStep: stable.secondsPerCellStep * cellSteps(levels, timeline.timeStep) }
+}
+
+/** The ranks on a machine share its cores. */
+function usualThreads({ ranks, local }: Decomposition): number {
+  const share = ranks.onMachine > 1 ? Math.floor(cpus().length / ranks.onMachine) : Infinity
+  const wanted = Math.ceil(sum(local, ({ nodeCount }) => nodeCount) / NODES_PER_THREAD)
+  return Math.max(1, Math.min(availableParallelism(), share, wanted))
+}
+
+/** [local subdomain] */
+const forcingsOf = ({ list }: Drives, { local }: Decomposition): Forcing[][] =>
+  local.map((discretisation) => list.flatMap(({ forcingsOn }) => forcingsOn(discretisation)))
+
+export interface SetUpOptions extends Pick<RunOptions, 'ranks' | 'subdomainBytes'> {
+  rules?: Rules
+  /** What was chosen for the case before. */
+  earlier?: Choice
 }
 
 export async function prepare(
   given: LoadedCase<GivenCase>,
   threads?: number,
   meshAtHand?: Mesh,
-  rules: Rules = RULES,
-  earlier?: Choice,
+  { rules = RULES, earlier, ranks = ALONE, subdomainBytes }: SetUpOptions = {},
 ): Promise<Simulation> {
+  shareMemoryWith(ranks)
   const { loaded, mesh, chosen } = settle(given, rules, meshAtHand, earlier)
   const { method } = loaded.case
   const model = buildModel(loaded, mesh, rules)
   const posed = problemOf(model)
   const census = censusOf(model, posed.problem)
-  requireMemory(census, method)
-  const discretisation = discretise(posed.problem)
-  const drives = buildDrives(model, posed, discretisation)
+  makeRoomFor(census, method)
+  const quadrature = quadratureOf(posed.problem)
+  const drives = buildDrives(model, posed, quadrature)
   const resolved = resolveCase(model, drives)
-  const solver = await Solver.create(discretisation, {
+  const decomposition = decompose(quadrature, {
     ...method,
-    threads: threads ?? Math.min(availableParallelism(), Math.ceil(discretisation.nodeCount / NODES_PER_THREAD)),
-    forcings: drives.list.flatMap(({ forcings }) => forcings),
-    pressureScale: drives.pressureScale,
+    ranks,
+    subdomainBytes,
     localSteps: rules.localSteps ? { longest: longestStep(model) } : undefined,
+    watched: new Map(model.probes.map(({ cell }) => [cell, probedWith(quadrature, cell)])),
+  })
+  const solver = await Solver.over(decomposition, forcingsOf(drives, decomposition), {
+    ...method,
+    threads: threads ?? usualThreads(decomposition),
+    pressureScale: drives.pressureScale,
   })
   try {
     const stable = findStableStep(solver)
-    const memoryBytes = estimateMemory(census, method).total + solver.levelBytes
+    const memoryBytes = estimateMemory(census, method, ranks.count) + sumOver(ranks, [solver.levelBytes])[0]
     return {
       ...posed,
       model,
@@ -120,6 +148,6 @@ export async function prepareAgain(earlier: Simulation, model: Model): Promise<S
   const drives = buildDrives(model, earlier, solver.discretisation)
   const resolved = resolveCase(model, drives)
   const time = timeOf(model, drives, solver, stable)
-  await solver.restart(drives.list.flatMap(({ forcings }) => forcings))
+  await solver.restart(forcingsOf(drives, solver.decomposition))
   return { ...earlier, model, resolved, drives, ...time }
 }

@@ -1,6 +1,7 @@
 import type { Choice } from '../case/schema'
 import type { RegionResolution } from '../model/describe'
 import type { Summary } from '../output/summary'
+import type { Ranks } from '../ranks'
 
 /** What `check` reports. */
 export interface CheckReport {
@@ -59,5 +60,9 @@ export interface RunOptions {
   resume?: boolean
   /** Replace earlier results in the folder. */
   overwrite?: boolean
+  /** The processes that share the run. All make the same calls. */
+  ranks?: Ranks
+  /** The size that a subdomain's arena aims to stay under. */
+  subdomainBytes?: number
   onSample?: (sample: Sample) => void
 }

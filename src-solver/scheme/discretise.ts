@@ -1,4 +1,6 @@
+import { bisectRight } from 'd3-array'
 import { isCutCell } from '../mesh/cut/cut-cells'
+import { allCells } from '../mesh/mesh'
 import { cellOfFace, faceOf, faceOrientations, sideOfFace, sidePoints, topologyOf } from '../mesh/topology'
 import { lobatto } from '../spectral/lobatto'
 import { outerProduct } from '../spectral/tensor'
@@ -17,7 +19,8 @@ export interface FacePoints {
   areas: Float64Array
 }
 
-export interface Discretisation extends Problem, Numbering {
+/** A problem with the quadrature of any cell or face, which is made when asked for. It has no nodes yet. */
+export interface Quadrature extends Problem {
   pointsPerCell: number
   /** [point] the product of the Lobatto weights. */
   weights: Float64Array
@@ -25,6 +28,16 @@ export interface Discretisation extends Problem, Numbering {
   facePoints(face: number): FacePoints
   /** Present if the mesh has cut cells. */
   cut?: CutScheme
+}
+
+/** The nodes of the whole mesh, or of one subdomain and the cells round it. Those of any other cell are -1. */
+export interface Discretisation extends Quadrature, Numbering {
+  /** The cells that are stepped here, rising. The nodes that are at home in them are its own. */
+  ownCells: Int32Array
+  owns(cell: number): boolean
+  homeOf(node: number): number
+  /** The first node that is at home in a cell, and the one after the last. */
+  homeNodes(cell: number): [number, number]
   /** At its points; in a cut cell, its modes. */
   cellNodes(cell: number): Int32Array
   /** The nodes of a face, on its own side. */
@@ -33,24 +46,15 @@ export interface Discretisation extends Problem, Numbering {
   outerNodes(face: number): Int32Array
 }
 
-export function discretise(
+export function quadratureOf(
   problem: Problem,
   geometry: GeometryOf = geometryAt(problem.mesh, problem.degree),
-): Discretisation {
+): Quadrature {
   const { mesh } = problem
   const { dimension } = mesh
   const { size, weights } = lobatto(problem.degree)
-  const pointsPerCell = size ** dimension
   const onSide = sidePoints(dimension, size)
-  const orientations = faceOrientations(dimension, size)
   const faceWeights = outerProduct(new Array<Float64Array>(dimension - 1).fill(weights))
-  const { neighbour, orientation } = topologyOf(mesh)
-  const numbering = numberNodes(problem)
-  const nodeOnFace = (face: number, k: number): number =>
-    numbering.nodeOf[cellOfFace(mesh, face) * pointsPerCell + onSide[sideOfFace(mesh, face)][k]]
-
-  const cut = mesh.cut && new CutScheme(problem)
-  const nodesIn = (cell: number): number => (cut && isCutCell(mesh, cell) ? cut.table.count : pointsPerCell)
   const storage = geometryStorage(mesh, problem.degree)
   let stored: { cell: number; metrics: Float64Array } | undefined
 
@@ -75,16 +79,55 @@ export function discretise(
 
   return {
     ...problem,
-    ...numbering,
-    pointsPerCell,
+    pointsPerCell: size ** dimension,
     weights: outerProduct(new Array<Float64Array>(dimension).fill(weights)),
     geometry,
     facePoints,
-    cut,
-    cellNodes: (cell) => numbering.nodeOf.subarray(cell * pointsPerCell, cell * pointsPerCell + nodesIn(cell)),
-    innerNodes: (face) => orientations[0].map((k) => nodeOnFace(face, k)),
-    outerNodes: (face) => orientations[orientation[face]].map((k) => nodeOnFace(neighbour[face], k)),
+    cut: mesh.cut && new CutScheme(problem),
   }
+}
+
+/** Numbers the nodes of some cells, which include `ownCells`. */
+export function withNodes(quadrature: Quadrature, ownCells: Int32Array, cells: Int32Array): Discretisation {
+  const { mesh, degree, pointsPerCell, cut } = quadrature
+  const onSide = sidePoints(mesh.dimension, degree + 1)
+  const orientations = faceOrientations(mesh.dimension, degree + 1)
+  const { neighbour, orientation } = topologyOf(mesh)
+  const numbering = numberNodes(quadrature, cells)
+  const { nodeOf, slotOf, firstNodes } = numbering
+  const isOwn = new Uint8Array(cells.length)
+  for (const cell of ownCells) isOwn[slotOf(cell)] = 1
+  const none = new Int32Array(pointsPerCell).fill(-1)
+
+  function cellNodes(cell: number): Int32Array {
+    const start = slotOf(cell) * pointsPerCell
+    const count = cut && isCutCell(mesh, cell) ? cut.table.count : pointsPerCell
+    return start < 0 ? none.subarray(0, count) : nodeOf.subarray(start, start + count)
+  }
+
+  function faceNodes(face: number, order: Int32Array): Int32Array {
+    const start = slotOf(cellOfFace(mesh, face)) * pointsPerCell
+    const points = onSide[sideOfFace(mesh, face)]
+    return order.map((k) => (start < 0 ? -1 : nodeOf[start + points[k]]))
+  }
+
+  return {
+    ...quadrature,
+    ...numbering,
+    ownCells,
+    owns: (cell) => isOwn[slotOf(cell)] === 1,
+    homeOf: (node) => cells[bisectRight(firstNodes, node) - 1],
+    homeNodes: (cell) => [firstNodes[slotOf(cell)], firstNodes[slotOf(cell) + 1]],
+    cellNodes,
+    innerNodes: (face) => faceNodes(face, orientations[0]),
+    outerNodes: (face) => faceNodes(neighbour[face], orientations[orientation[face]]),
+  }
+}
+
+/** The whole mesh. */
+export function discretise(problem: Problem, geometry?: GeometryOf): Discretisation {
+  const cells = allCells(problem.mesh)
+  return withNodes(quadratureOf(problem, geometry), cells, cells)
 }
 
 /** The faces of a cell on which it evaluates a numerical flux: its walls, and each DG face from one side. */

@@ -39,6 +39,19 @@ export class Forcings {
   }
 }
 
+/** A forcing's entries on a subdomain's own nodes. */
+export function ownEntries({ mesh, ownCells, owns, homeOf }: Discretisation, forcing: DrivenForcing): DrivenForcing {
+  if (ownCells.length === mesh.cellCount) return forcing
+  const { signal, nodes, delays, rates } = forcing
+  const isOwn = nodes.map((node) => node >= 0 && owns(homeOf(node)))
+  const kept = (list: number[]): number[] =>
+    list.filter((_, at) => isOwn[Math.floor((at * nodes.length) / list.length)])
+  return { signal, nodes: kept(nodes), delays: kept(delays), rates: kept(rates) }
+}
+
+/** Whether a subdomain may own nodes in any of some cells. */
+export const isNear = ({ slotOf }: Discretisation, cells: number[]): boolean => cells.some((cell) => slotOf(cell) >= 0)
+
 /** A point on one side of a face. `area` is negative on the outer side. */
 interface SidePoint {
   equation: Equation
@@ -86,6 +99,7 @@ export function scatteringForcings(
   const forcings = new Forcings()
   const echoed = echoesUpTo(highest)
   for (const face of faces) {
+    if (!isNear(discretisation, cellsAt(discretisation, face))) continue
     const echo = discretisation.walls.get(face)?.memory?.echo
     const [own, other] = cellsAt(discretisation, face).map((cell) => discretisation.materials[cell])
     const [impedance] = own.impedances
@@ -136,6 +150,7 @@ export function pistonForcings(
   const forcings = new Forcings()
   const timing = { waveform: itself(signal), delay: 0 }
   for (const face of walls) {
+    if (!isNear(discretisation, [cellOfFace(mesh, face)])) continue
     const { equation, impedances } = materials[cellOfFace(mesh, face)]
     const { normals, areas } = discretisation.facePoints(face)
     discretisation.innerNodes(face).forEach((node, k) => {

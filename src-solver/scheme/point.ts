@@ -6,7 +6,7 @@ import { cellCoordinates } from '../mesh/mesh'
 import { lagrangeValues } from '../spectral/lagrange'
 import { legendre, lobatto } from '../spectral/lobatto'
 import { outerProduct } from '../spectral/tensor'
-import type { Discretisation } from './discretise'
+import type { Discretisation, Quadrature } from './discretise'
 import type { DrivenForcing } from './forcing'
 import { integralOf } from './known/field'
 import { hasPotential } from './potential'
@@ -17,7 +17,7 @@ export function basisAt(degree: number, reference: number[]): Float64Array {
 }
 
 /** The value there of the function that each of a cell's nodes stands for. */
-export function basisIn({ mesh, degree, cut }: Discretisation, { cell, reference }: Location): Float64Array {
+export function basisIn({ mesh, degree, cut }: Quadrature, { cell, reference }: Location): Float64Array {
   return cut && isCutCell(mesh, cell) ? cut.valuesAt(cell, reference) : basisAt(degree, reference)
 }
 
@@ -45,7 +45,7 @@ export function pointForcing(
   amplitude: number,
   signal: Signal,
 ): DrivenForcing {
-  const { mesh, degree, nodeOf, pointsPerCell } = discretisation
+  const { mesh, degree, cellNodes } = discretisation
   const forcing: DrivenForcing = { signal: integralOf(signal), nodes: [], delays: [], rates: [] }
   for (const { cell, reference } of locations) {
     const { equation, moduli, inertias, impedances } = discretisation.materials[cell]
@@ -62,7 +62,7 @@ export function pointForcing(
     const hasParasites = !isCutCell(mesh, cell) && !hasPotential(discretisation, cell)
     const weights = hasParasites ? outerProduct(delta) : basisIn(discretisation, { cell, reference })
     weights.forEach((weight, point) => {
-      forcing.nodes.push(nodeOf[cell * pointsPerCell + point])
+      forcing.nodes.push(cellNodes(cell)[point])
       forcing.delays.push(0)
       forcing.rates.push((weight * amplitude) / (density * share ** 2 * locations.length), 0, 0, 0)
     })

@@ -1,5 +1,5 @@
 import type { Location } from '../mesh/locate'
-import { cellOfFace, faceOrientations, sideOfFace, sidePoints, topologyOf } from '../mesh/topology'
+import { cellOfFace, faceOf, faceOrientations, sideOfFace, sidePoints, topologyOf } from '../mesh/topology'
 import { lagrangeValues } from '../spectral/lagrange'
 import { legendre, lobatto } from '../spectral/lobatto'
 import { outerProduct } from '../spectral/tensor'
@@ -7,7 +7,7 @@ import { dot } from '../spectral/vector'
 import type { Discretisation } from './discretise'
 import { basisIn } from './point'
 import { hasPotential } from './potential'
-import { FaceType } from './problem'
+import { FaceType, type Problem } from './problem'
 
 /** A weighted sum of nodal values. */
 export type Weights = Map<number, number>
@@ -17,21 +17,19 @@ const addTo = (weights: Weights, node: number, weight: number): Weights =>
 
 /** The polynomial's own value at a point. */
 export function valueWeights(discretisation: Discretisation, location: Location): Weights {
-  const { nodeOf, pointsPerCell } = discretisation
-  const { cell } = location
+  const nodes = discretisation.cellNodes(location.cell)
   const weights: Weights = new Map()
-  basisIn(discretisation, location).forEach((weight, point) =>
-    addTo(weights, nodeOf[cell * pointsPerCell + point], weight),
-  )
+  basisIn(discretisation, location).forEach((weight, point) => addTo(weights, nodes[point], weight))
   return weights
 }
 
 /** At some points of a face: the outward normal derivative, and that of a top mode whose value there is 1. */
 function slopesOn(discretisation: Discretisation, face: number, points: Int32Array): { slope: Weights; top: number }[] {
-  const { mesh, degree, nodeOf, pointsPerCell } = discretisation
+  const { mesh, degree } = discretisation
   const { dimension } = mesh
   const { size, derivative } = lobatto(degree)
   const [cell, side] = [cellOfFace(mesh, face), sideOfFace(mesh, face)]
+  const nodes = discretisation.cellNodes(cell)
   const { metrics, jacobian } = discretisation.geometry(cell)
   return Array.from(points, (point) => {
     const metric = (axis: number): Float64Array =>
@@ -43,7 +41,7 @@ function slopesOn(discretisation: Discretisation, face: number, points: Int32Arr
       const factor = ((side & 1 ? 1 : -1) * dot(across, metric(axis))) / (length * jacobian[point])
       const index = Math.floor(point / stride) % size
       for (let n = 0; n < size; n++)
-        addTo(slope, nodeOf[cell * pointsPerCell + point + (n - index) * stride], factor * derivative[index * size + n])
+        addTo(slope, nodes[point + (n - index) * stride], factor * derivative[index * size + n])
     }
     return { slope, top: (degree * (degree + 1) * length) / (2 * jacobian[point]) }
   })
@@ -76,6 +74,15 @@ function parasiteWeights(discretisation: Discretisation, { cell, reference }: Lo
     })
   })
   return weights
+}
+
+/** The other cells that `probeWeights` reaches into. */
+export function probedWith(problem: Problem, cell: number): number[] {
+  const { mesh, faceType } = problem
+  if (hasPotential(problem, cell)) return []
+  const faces = Array.from({ length: 2 * mesh.dimension }, (_, side) => faceOf(mesh, cell, side))
+  const joined = faces.filter((face) => faceType[face] === FaceType.continuous)
+  return joined.map((face) => cellOfFace(mesh, topologyOf(mesh).neighbour[face]))
 }
 
 /** The value at a point, less the parasitic wave. */

@@ -96,9 +96,11 @@ function traceTensors({ firstNode, tensors, cells }: TensorSums, dimension: numb
 }
 
 /** Averages the damping tensor over the cells at each node, and splits it along its eigenvectors. */
-export function nodeStretches({ pml, mesh, nodeCount, pointsPerCell, cellNodes }: Discretisation): Stretches {
-  if (!pml) return { firstNode: nodeCount, counts: new Uint8Array(0), axes: new Float64Array(0) }
-  const [firstNode] = cellNodes(pml.firstCell)
+export function nodeStretches(discretisation: Discretisation): Stretches {
+  const { pml, mesh, nodeCount, pointsPerCell, cellNodes } = discretisation
+  const cells = discretisation.cells.filter((cell) => pml && cell >= pml.firstCell)
+  if (!pml || !cells.length) return { firstNode: nodeCount, counts: new Uint8Array(0), axes: new Float64Array(0) }
+  const [firstNode] = cellNodes(cells[0])
   const count = nodeCount - firstNode
   // A fresh page that is read before it is written faults twice.
   const sums = {
@@ -107,7 +109,7 @@ export function nodeStretches({ pml, mesh, nodeCount, pointsPerCell, cellNodes }
     cells: new Uint8Array(count),
   }
   const own = new Float64Array(pointsPerCell * mesh.dimension ** 2)
-  for (let cell = pml.firstCell; cell < mesh.cellCount; cell++) {
+  for (const cell of cells) {
     pml.damping(cell, own)
     addTensors(sums, cellNodes(cell), own)
   }

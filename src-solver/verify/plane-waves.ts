@@ -53,7 +53,7 @@ export class PlaneWaveRun {
   }
 
   private exactState(): Float64Array {
-    const { discretisation } = this.solver
+    const [{ discretisation }] = this.solver.subdomains
     const width = recordWidth(discretisation.materials[0].equation)
     return sampleNodes(discretisation, width, (position, cell) => {
       const state = new Array<number>(width).fill(0)

@@ -97,7 +97,7 @@ export async function expectAgreement(discretisation, form, precisions, { steps 
     const energyError = state.length > start.length ? -excess : Math.abs(excess)
     errors[precision] = Math.max(size(difference) / change, energyError)
     expect(errors[precision], precision).toBeLessThan(KERNEL_TOLERANCE[precision])
-    kernels = solver.kernelsCalled
+    kernels = solver.subdomains[0].kernelsCalled
   }
   return { kernels, errors }
 }

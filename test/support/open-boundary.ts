@@ -29,7 +29,7 @@ export async function echoLevel({ source, images = [source], receivers, end, ...
 
 /** The energy of the whole state, in the unit fluid. The PML's memory ψ counts as the field ψ/α that it can yield. */
 function wholeEnergy(solver) {
-  const { nodeCount, pml, materials } = solver.discretisation
+  const { nodeCount, pml, materials } = solver.subdomains[0].discretisation
   const memory = solver.getState().subarray(recordWidth(materials[0].equation) * nodeCount)
   const squares = memory.reduce((sum, value) => sum + (value / pml.shift) ** 2, 0)
   return solver.energy().all + (solver.field.volume(nodeCount - 1) * squares) / 2
@@ -40,7 +40,7 @@ export async function noiseHistory(spec, steps, mesh?) {
   const dimension = mesh?.dimension ?? spec.mesh.cells.length
   const sources = [{ position: Array(dimension).fill(0.01), signal: PULSE }]
   const { solver, timeline } = await prepare(unitCase({ sources, ...spec }), 1, mesh)
-  const { nodeCount } = solver.discretisation
+  const { nodeCount } = solver
   const random = randomNumbers(7)
   for (let node = 0; node < nodeCount; node++)
     for (let v = 0; v <= dimension; v++) solver.field.set(node, v, random() - 0.5)

@@ -28,7 +28,7 @@ export async function steelInAir({ mesh, walls, at, frequency = 10 }, stretches,
     sources: [{ position: at, signal: { type: 'ricker', frequency } }],
     method: { degree: 3, ...method },
   }
-  const { solver, timeline } = await prepare(parseCase(spec, '.'), 1, undefined, {})
+  const { solver, timeline } = await prepare(parseCase(spec, '.'), 1, undefined, { rules: {} })
   const energies = noiseEnergies(solver, timeline.timeStep, stretches)
   await solver.close()
   return energies

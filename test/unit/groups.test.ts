@@ -1,5 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
+import { centresOf } from '../../src-solver/kernels/bisection'
 import { groupElements } from '../../src-solver/kernels/groups'
 import { discretise } from '../../src-solver/scheme/discretise'
 import { defineProblem } from '../../src-solver/scheme/problem'
@@ -10,7 +11,7 @@ function plan(cells, shareOfDg) {
   const options = { degree: 2, fluid: () => ({ density: 1, soundSpeed: 1 }), discontinuous: () => random() < shareOfDg }
   const mesh = warpedMesh(cells, 1)
   const discretisation = discretise(defineProblem(mesh, options))
-  return { discretisation, ...groupElements(discretisation) }
+  return { discretisation, ...groupElements(discretisation, { centres: centresOf(mesh) }) }
 }
 
 test('groups that touch one node wait for each other, and the last of them updates it', () => {

@@ -2,7 +2,7 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:f
 import { dirname, join } from 'node:path'
 import { afterEach, expect, it, vi } from 'vitest'
 import { writeAtomic } from '../../src-solver/output/atomic'
-import { readCheckpoint, removeCheckpoints, writeCheckpoint } from '../../src-solver/output/checkpoint'
+import { findCheckpoint, removeCheckpoints, writeCheckpoint } from '../../src-solver/output/checkpoint'
 import { claimResults } from '../../src-solver/output/folder'
 import { readSeries } from '../../src-solver/output/vtk/read'
 import { FieldSeries } from '../../src-solver/output/vtk/series'
@@ -48,7 +48,7 @@ it.each([
     series.add(sampledField(bentBox(2, 1), 1, { pressure: () => 1 }, step))
     writeCheckpoint(out, { fingerprint: 'case', meta: step, arrays: {} })
   }
-  expect([readSeries(out).length, readCheckpoint(out, 'case')?.meta]).toEqual([2, 2])
+  expect([readSeries(out).length, findCheckpoint(out, 'case')?.meta]).toEqual([2, 2])
   removeCheckpoints(out)
   claim.release()
   claimResults(out, { overwrite: true }).release()

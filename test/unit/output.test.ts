@@ -7,11 +7,12 @@ import { afterEach, describe, expect, it, vi } from 'vitest'
 import { createSignal } from '../../src-solver/case/signal'
 import { InputError } from '../../src-solver/errors'
 import { writeAtomic, writeJson } from '../../src-solver/output/atomic'
-import { readCheckpoint, removeCheckpoints, writeCheckpoint } from '../../src-solver/output/checkpoint'
+import { findCheckpoint, readCheckpoint, removeCheckpoints, writeCheckpoint } from '../../src-solver/output/checkpoint'
 import { claimResults } from '../../src-solver/output/folder'
 import { isLocked } from '../../src-solver/output/lock'
 import { readProbeTraces, writeProbeExports } from '../../src-solver/output/probe-exports'
 import { readTable, TableWriter, writeTable } from '../../src-solver/output/table'
+import { wholeOf } from '../../src-solver/run/observers/observer'
 import { scratch } from '../support/scratch'
 
 const { folder, file } = scratch()
@@ -144,19 +145,22 @@ describe('checkpoints', () => {
   const twoCheckpoints = () => {
     const out = folder()
     for (const step of [1, 2]) {
-      const state = new Uint8Array(new SharedArrayBuffer(24), 8).fill(step)
-      writeCheckpoint(out, { fingerprint: 'case', meta: { step }, arrays: { state, none: new Uint8Array() } })
+      const state = new Float64Array(new SharedArrayBuffer(24), 8).fill(step)
+      writeCheckpoint(out, { fingerprint: 'case', meta: { step }, arrays: { state, none: new Float64Array() } })
     }
     return out
   }
 
   it('come back as written, for the same case only', () => {
     const out = twoCheckpoints()
-    const arrays = { state: new Uint8Array(16).fill(2), none: new Uint8Array() }
-    expect(readCheckpoint(out, 'case')).toEqual({ meta: { step: 2 }, arrays, warnings: [] })
-    expect(() => readCheckpoint(out, 'other')).toThrow('has changed')
+    const found = findCheckpoint(out, 'case')
+    expect(found).toMatchObject({ meta: { step: 2 }, warnings: [] })
+    const arrays = []
+    readCheckpoint(found, ({ state, none }) => arrays.push(wholeOf(state), wholeOf(none)))
+    expect(arrays).toEqual([Float64Array.of(2, 2), new Float64Array()])
+    expect(() => findCheckpoint(out, 'other')).toThrow('has changed')
     removeCheckpoints(out)
-    expect(readCheckpoint(out, 'case')).toBeUndefined()
+    expect(findCheckpoint(out, 'case')).toBeUndefined()
   })
 
   it('fall back to the one before, whichever byte is changed or cut off', () => {
@@ -166,7 +170,7 @@ describe('checkpoints', () => {
     for (let at = 0; at < intact.length; at++) {
       for (const damaged of [intact.map((byte, i) => (i === at ? byte ^ 1 : byte)), intact.subarray(0, at)]) {
         writeFileSync(newest, damaged)
-        expect(readCheckpoint(out, 'case')).toMatchObject({
+        expect(findCheckpoint(out, 'case')).toMatchObject({
           meta: { step: 1 },
           warnings: [expect.stringContaining('damaged')],
         })
@@ -174,7 +178,7 @@ describe('checkpoints', () => {
     }
     expect(existsSync(newest)).toBe(false)
     writeFileSync(join(out, 'checkpoint.previous.bin'), 'rubbish')
-    expect(() => readCheckpoint(out, 'case')).toThrow('every checkpoint here is damaged')
+    expect(() => findCheckpoint(out, 'case')).toThrow('every checkpoint here is damaged')
   })
 })
 

@@ -14,7 +14,7 @@ const WALLS = [Infinity, 0, 3]
 
 function fillWithNoise(solver) {
   const random = randomNumbers(5)
-  const { nodeCount, mesh } = solver.discretisation
+  const { nodeCount, mesh } = solver.subdomains[0].discretisation
   return range(1 + mesh.dimension).map((v) =>
     Float64Array.from(range(nodeCount), (node) => {
       solver.field.set(node, v, (2 * random() - 1) / Math.sqrt(solver.field.mass(node, v)))

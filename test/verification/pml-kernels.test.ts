@@ -38,7 +38,7 @@ describe.each(['adjoint', 'two-point'])('the PML kernels match the reference ope
     await solver.close()
     // The memory starts empty, so it takes more than a step to show how it is kept.
     const steps = { steps: 3, timeStep: stable.timeStep }
-    const { kernels } = await expectAgreement(solver.discretisation, form, ['double', 'single'], steps)
+    const { kernels } = await expectAgreement(solver.subdomains[0].discretisation, form, ['double', 'single'], steps)
     expect(kernels).toEqual(
       expect.arrayContaining(stretches.map((count) => (count ? `update4+pml${count}` : 'update4'))),
     )

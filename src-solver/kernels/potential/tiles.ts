@@ -1,8 +1,10 @@
 import { bisector } from 'd3-array'
 import type { Material } from '../../equations/equation'
+import { isPotential } from '../../equations/potential'
 import type { Discretisation } from '../../scheme/discretise'
 import { innerPoints } from '../../scheme/potential'
 import type { Arena } from '../arena'
+import type { RecordList } from '../records'
 import { VECTOR } from '../simd'
 import { tileBytes, tileValues } from './batch'
 
@@ -94,15 +96,13 @@ export class Tiles {
     return { group, vector, lane: (address % VECTOR) / this.arena.simd.bytes, factor }
   }
 
-  /** The addresses of each brick's inner nodes, in the order of the cells. */
-  inOrder(): { width: number; addresses: Uint32Array }[] {
+  /** A cell's inner nodes, if it has a potential. */
+  recordsOf(cell: number): RecordList {
     const { inner, addresses, discretisation } = this
-    const bricks = this.blocks.flatMap((block) => block.bricks).sort((a, b) => a.cell - b.cell)
-    return bricks.map(({ cell, material }) => {
-      const nodes = discretisation.cellNodes(cell)
-      const own = new Uint32Array(inner.length)
-      for (let rank = 0; rank < inner.length; rank++) own[rank] = addresses[nodes[inner[rank]]]
-      return { width: tileValues(material.relaxations.length), addresses: own }
-    })
+    const material = discretisation.materials[cell]
+    const nodes = discretisation.cellNodes(cell)
+    const own = new Uint32Array(isPotential(material) ? inner.length : 0)
+    for (let rank = 0; rank < own.length; rank++) own[rank] = addresses[nodes[inner[rank]]]
+    return { width: tileValues(material.relaxations.length), addresses: own, stride: this.arena.simd.lanes }
   }
 }

@@ -1,7 +1,8 @@
 import type { Fluid, Method } from '../../case/schema'
 import { sameFluid } from '../../equations/acoustics'
 import type { Material } from '../../equations/equation'
-import { restoreInto, type Observer, type Saved } from '../observers/observer'
+import type { NodalField } from '../../kernels/field'
+import { restoreInto, type Kept, type Observer, type Saved } from '../observers/observer'
 import type { Observed } from '../simulation'
 
 /**
@@ -18,6 +19,8 @@ const MEASURE = { pressure: 0, scattered: 1, potential: 2, fluids: 3 }
 
 /** Consecutive nodes that have the same fluid and store the same field. */
 interface NodeSpan {
+  field: NodalField
+  start: number
   end: number
   fluid: number
   scattered: boolean
@@ -38,19 +41,21 @@ export class Decay implements Observer {
 
   constructor(private readonly observed: Observed) {
     const { model, solver, timeline, drives } = observed
-    const { nodeOf, pointsPerCell } = solver.discretisation
     const { cellFluid } = model.materials
     const incident = drives.incident && drives.list[0].backgrounds[0]
     const { fluids, spans } = this
-    for (let cell = 0, end = 0; cell < model.mesh.cellCount; cell++) {
-      for (let point = cell * pointsPerCell; point < (cell + 1) * pointsPerCell; point++)
-        end = Math.max(end, nodeOf[point] + 1)
+    for (let cell = 0; cell < model.mesh.cellCount; cell++) {
       const known = fluids.findIndex((fluid) => sameFluid(fluid, cellFluid[cell]))
       const fluid = known < 0 ? fluids.push(cellFluid[cell]) - 1 : known
+      const subdomain = solver.subdomainOf(cell)
+      if (!subdomain) continue
+      const { field, discretisation } = subdomain
+      const [start, end] = discretisation.homeNodes(cell)
       const scattered = incident?.covers(cell) ?? false
       const last = spans.at(-1)
-      if (last?.fluid === fluid && last.scattered === scattered) last.end = end
-      else spans.push({ end, fluid, scattered, weights: weightsIn(solver.discretisation.materials[cell]) })
+      const goesOn = last?.field === field && last.end === start
+      if (goesOn && last.fluid === fluid && last.scattered === scattered) last.end = end
+      else spans.push({ field, start, end, fluid, scattered, weights: weightsIn(discretisation.materials[cell]) })
     }
     this.stride = Math.max(10, Math.round(0.5 / (model.band.high * timeline.timeStep)))
     this.count = MEASURE.fluids + (model.rules.convergence ? fluids.length : 0)
@@ -62,19 +67,18 @@ export class Decay implements Observer {
     const { solver } = this.observed
     const { record, count } = this
     const measures = new Float64Array(MEASURE.fluids + this.fluids.length)
-    let node = 0
-    for (const { end, fluid, scattered, weights } of this.spans) {
+    for (const { field, start, end, fluid, scattered, weights } of this.spans) {
       const { density, soundSpeed } = this.fluids[fluid]
       let square = 0
-      for (; node < end; node++) {
-        for (let v = 0; v < weights.length; v++)
-          square += weights[v] * solver.field.volume(node) * solver.field.at(node, v) ** 2
+      for (let node = start; node < end; node++) {
+        for (let v = 0; v < weights.length; v++) square += weights[v] * field.volume(node) * field.at(node, v) ** 2
       }
       measures[MEASURE.pressure] += square
       if (scattered) measures[MEASURE.scattered] += square
       measures[MEASURE.potential] += square / (density * soundSpeed ** 2)
       measures[MEASURE.fluids + fluid] += square
     }
+    solver.ranks.sum(measures)
     record.copyWithin(2 * count, count).set(measures.subarray(0, count), count)
     for (let k = 0; k < count; k++) record[k] = Math.max(record[k], measures[k])
   }
@@ -112,7 +116,7 @@ export class Decay implements Observer {
     return { decay: this.record }
   }
 
-  restore({ decay }: Saved): void {
+  restore({ decay }: Kept): void {
     restoreInto(this.record, decay)
   }
 }

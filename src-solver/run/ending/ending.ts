@@ -1,6 +1,6 @@
 import { toleranceOf } from '../../model/rules'
-import { watchedNodes } from '../observers/maps'
-import { under, within, type Resumable, type Saved } from '../observers/observer'
+import { WATCHED_NODES, watchedNodes } from '../observers/inside-nodes'
+import { under, wholeOf, within, type Kept, type Resumable, type Saved } from '../observers/observer'
 import type { ProbeColumn } from '../observers/probes'
 import type { Observed } from '../simulation'
 import { clockFor, tonesOf } from '../transform'
@@ -28,7 +28,7 @@ export class Ending implements Resumable {
   private readonly traces?: Traces
   /** The columns of probes.csv that must converge, and the nodes that stand for the field under a tone. */
   private readonly columns: number[]
-  private readonly nodes: number[]
+  private readonly nodes?: ReturnType<typeof watchedNodes>
   private readonly lasting: boolean
   private readonly asked: Spectra[]
   /** The step and the worst error of each review. */
@@ -50,8 +50,8 @@ export class Ending implements Resumable {
     // Round a source, a scattered field may be nothing at all.
     this.columns = waits ? probeColumns.flatMap(({ part }, k) => (drives.incident || part === 'total' ? [k] : [])) : []
     const nothingElse = !this.columns.length && !this.asked.length
-    this.nodes = waits && this.lasting && (output.peakPressure || nothingElse) ? watchedNodes(solver) : []
-    const channels = this.columns.length + this.nodes.length
+    this.nodes = waits && this.lasting && (output.peakPressure || nothingElse) ? watchedNodes(solver) : undefined
+    const channels = this.columns.length + (this.nodes ? WATCHED_NODES : 0)
     if (channels) this.traces = new Traces(clockFor(observed), channels, tones)
   }
 
@@ -73,7 +73,7 @@ export class Ending implements Resumable {
     this.decay.observe(step)
     const sample = this.traces?.clock.sampleAt(step)
     if (sample !== undefined) {
-      const field = this.nodes.map((node) => solver.field.at(node, 0))
+      const field = this.nodes?.((subdomain, node) => solver.subdomains[subdomain].field.at(node, 0)) ?? []
       this.traces?.add(sample, [...this.columns.map((column) => probes[column]), ...field])
     }
     const undecided = this.lastStep === timeline.mostSteps && !this.asked.some(({ isClosing }) => isClosing)
@@ -164,10 +164,10 @@ export class Ending implements Resumable {
     return { ...this.decay.save(), ...under('traces', this.traces?.save() ?? {}), reviews }
   }
 
-  restore(saved: Saved): void {
-    this.decay.restore(saved)
-    this.traces?.restore(within('traces', saved))
-    const [lastStep = this.lastStep, ...reviews] = saved.reviews ?? []
+  restore(kept: Kept): void {
+    this.decay.restore(kept)
+    this.traces?.restore(within('traces', kept))
+    const [lastStep = this.lastStep, ...reviews] = wholeOf(kept.reviews) ?? []
     this.lastStep = lastStep
     this.reviews = Array.from({ length: reviews.length / 2 }, (_, k) => reviews.slice(2 * k, 2 * k + 2))
   }

@@ -1,6 +1,6 @@
 import { cholesky } from '../../spectral/cholesky'
 import { dot } from '../../spectral/vector'
-import { restoreInto, type Resumable, type Saved } from '../observers/observer'
+import { restoreInto, wholeOf, type Kept, type Resumable, type Saved } from '../observers/observer'
 import type { Clock } from '../transform/clock'
 import { History } from '../transform/history'
 
@@ -82,8 +82,8 @@ export class Traces implements Resumable {
     return { squares: this.squares, history: this.history.save() }
   }
 
-  restore({ squares, history }: Saved): void {
+  restore({ squares, history }: Kept): void {
     restoreInto(this.squares, squares)
-    this.history.restore(history)
+    this.history.restore(wholeOf(history))
   }
 }

@@ -1,5 +1,6 @@
+import { maxOver, sumOver, type Ranks } from '../../ranks'
 import { dot, unit } from '../../spectral/vector'
-import { restoreInto, type Resumable, type Saved } from './observer'
+import { restoreInto, type Kept, type Resumable, type Saved } from './observer'
 
 /** A surface's points, as [point][axis] and [point]. */
 export interface SurfacePoints {
@@ -28,15 +29,21 @@ export class Beams implements Resumable {
   /** [direction][point] in samples, and the weights of p* and u*. */
   private readonly delays: Float64Array[]
   private readonly weights: Float64Array[]
-  /** [direction][samples ahead] */
+  /** [direction][samples ahead] from this rank's points. */
   private readonly pending: Float64Array
   private readonly reach: number
 
   /** `pitch` is the distance that sound goes between samples. */
-  constructor(directions: number[][], { positions, normals, areas }: SurfacePoints, impedance: number, pitch: number) {
+  constructor(
+    private readonly ranks: Ranks,
+    directions: number[][],
+    { positions, normals, areas }: SurfacePoints,
+    impedance: number,
+    pitch: number,
+  ) {
     this.delays = directions.map((direction) => {
       const places = areas.map((_, point) => dot(direction, positions, point * direction.length) / pitch)
-      const nearest = places.reduce((most, place) => Math.max(most, place), -Infinity)
+      const [nearest] = maxOver(ranks, [places.reduce((most, place) => Math.max(most, place), -Infinity)])
       return places.map((place) => nearest - place)
     })
     this.weights = directions.map((direction) =>
@@ -45,13 +52,13 @@ export class Beams implements Resumable {
       ),
     )
     const longest = this.delays.map((delays) => delays.reduce((most, delay) => Math.max(most, delay), 0))
-    this.reach = 2 + Math.floor(Math.max(...longest))
+    this.reach = 2 + Math.floor(Math.max(...maxOver(ranks, longest)))
     this.pending = new Float64Array(directions.length * this.reach)
   }
 
   /** Takes the next samples[point][p*, u*], and gives what arrives in each direction. */
   next(samples: Float64Array): number[] {
-    return this.delays.map((delays, d) => {
+    const arrivals = this.delays.map((delays, d) => {
       const pending = this.pending.subarray(d * this.reach, (d + 1) * this.reach)
       const weights = this.weights[d]
       for (let point = 0, at = 0; point < delays.length; point++, at += 2) {
@@ -65,13 +72,16 @@ export class Beams implements Resumable {
       pending.copyWithin(0, 1).fill(0, -1)
       return arrived
     })
+    return sumOver(this.ranks, arrivals)
   }
 
   save(): Saved {
-    return { beams: this.pending }
+    const beams = this.pending.slice()
+    this.ranks.sum(beams)
+    return { beams }
   }
 
-  restore({ beams }: Saved): void {
-    if (beams) restoreInto(this.pending, beams)
+  restore({ beams }: Kept): void {
+    if (beams && this.ranks.rank === 0) restoreInto(this.pending, beams)
   }
 }

@@ -1,6 +1,8 @@
 import { isElastic } from '../../equations/elasticity'
 import { traceRow, variableCount, type Filter } from '../../equations/equation'
+import type { NodalField } from '../../kernels/field'
 import type { Solver } from '../../kernels/solver'
+import { cellOfFace } from '../../mesh/topology'
 import type { CutScheme } from '../../scheme/cut/cut-scheme'
 import { nodesOfSide, patchStars } from '../../scheme/cut/flux'
 import type { Discretisation } from '../../scheme/discretise'
@@ -8,6 +10,8 @@ import { cellsAt, starMatrix, type StarMatrix } from '../../scheme/flux'
 import { multiply, type Complex } from '../../spectral/complex'
 
 interface Sampled {
+  /** Absent on another rank's. */
+  field?: NodalField
   star: StarMatrix
   /** [point] its weight in the integral of a product. */
   areas: Float64Array
@@ -31,7 +35,13 @@ interface SampledPatch extends Sampled {
   traces: Float64Array[]
 }
 
-function sampledFace(discretisation: Discretisation, face: number): SampledFace {
+/** Any subdomain knows the geometry of any cell. */
+function holderOf(solver: Solver, cell: number): { discretisation: Discretisation; field?: NodalField } {
+  return solver.subdomainOf(cell) ?? { discretisation: solver.subdomains[0].discretisation }
+}
+
+function sampledFace(solver: Solver, face: number): SampledFace {
+  const { discretisation, field } = holderOf(solver, cellOfFace(solver.discretisation.mesh, face))
   const star = starMatrix(discretisation, face)
   const sides = [discretisation.innerNodes(face), ...(star.length > 2 ? [discretisation.outerNodes(face)] : [])]
   const [own, { equation } = own] = cellsAt(discretisation, face).map((cell) => discretisation.materials[cell])
@@ -43,14 +53,16 @@ function sampledFace(discretisation: Discretisation, face: number): SampledFace 
       traceRow(trace, normals.subarray(k * discretisation.mesh.dimension), variableCount(equation)),
     )
   const solid = isElastic(equation) ? Array.from(areas, rowsAt) : undefined
-  return { star, sides, impedance: own.impedances[0], echo, normals, areas, solid }
+  return { field, star, sides, impedance: own.impedances[0], echo, normals, areas, solid }
 }
 
-function sampledPatch(discretisation: Discretisation, patch: number): SampledPatch {
-  const cut = discretisation.cut as CutScheme
+function sampledPatch(solver: Solver, patch: number): SampledPatch {
+  const cut = solver.discretisation.cut as CutScheme
   const [side] = cut.cells.patches[patch].sides
+  const { discretisation, field } = holderOf(solver, side.cell)
   const products = [[], ...Array.from({ length: discretisation.mesh.dimension }, (_, axis) => [axis])]
   return {
+    field,
     star: patchStars(discretisation, patch)[0],
     areas: new Float64Array(cut.patchModes(patch).count).fill(cut.area(patch)),
     impedance: discretisation.materials[side.cell].impedances[0],
@@ -73,8 +85,8 @@ export class FaceValues {
     faces: number[],
     patches: number[] = [],
   ) {
-    this.faces = faces.map((face) => sampledFace(solver.discretisation, face))
-    this.patches = patches.map((patch) => sampledPatch(solver.discretisation, patch))
+    this.faces = faces.map((face) => sampledFace(solver, face))
+    this.patches = patches.map((patch) => sampledPatch(solver, patch))
     this.parts = [...this.faces, ...this.patches]
     this.samples = new Float64Array(2 * this.parts.reduce((sum, { areas }) => sum + areas.length, 0))
   }
@@ -87,15 +99,14 @@ export class FaceValues {
     ]
   }
 
-  /** Without the forcings' part, or that of the walls' memory. */
+  /** Without the forcings' part, or that of the walls' memory. Those of other ranks are zero. */
   sample(): Float64Array {
-    const { field, discretisation } = this.solver
-    const { dimension } = discretisation.mesh
+    const { dimension } = this.solver.discretisation.mesh
     const samples = this.samples.fill(0)
     let at = 0
-    for (const { star, sides, normals, areas, solid } of this.faces) {
+    for (const { field, star, sides, normals, areas, solid } of this.faces) {
       for (let k = 0; k < areas.length; k++, at += 2) {
-        for (let side = 0; side < sides.length; side++) {
+        for (let side = 0; field && side < sides.length; side++) {
           const node = sides[side][k]
           let [p, u] = [0, 0]
           if (side && solid) {
@@ -113,10 +124,10 @@ export class FaceValues {
         }
       }
     }
-    for (const { star, nodes, traces, areas } of this.patches) {
+    for (const { field, star, nodes, traces, areas } of this.patches) {
       for (let k = 0; k < areas.length; k++, at += 2) {
         traces.forEach((trace, variable) => {
-          const value = field.weightedSum(nodes, trace.subarray(k * nodes.length), variable)
+          const value = field?.weightedSum(nodes, trace.subarray(k * nodes.length), variable) ?? 0
           for (const row of [0, 1]) samples[at + row] += star[row][variable ? 1 : 0] * value
         })
       }

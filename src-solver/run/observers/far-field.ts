@@ -1,25 +1,21 @@
 import { join } from 'node:path'
 import { ownFrequency } from '../../case/signals/centre'
+import { joined } from '../../mesh/lists'
 import type { Medium } from '../../model/exterior'
 import type { FarFieldPlan } from '../../model/far-field-plan'
 import { TABLE_FILES } from '../../output/results'
 import { writeTable } from '../../output/table'
-import type { DrivenForcing } from '../../scheme/forcing'
 import { impedanceOf } from '../../equations/acoustics'
 import { waveImpedanceOf, wavenumberOf } from '../../equations/attenuation'
-import { inverse, multiply, scaled, type Complex } from '../../spectral/complex'
+import { inverse, scaled, type Complex } from '../../spectral/complex'
 import { unit } from '../../spectral/vector'
-import type { Observed, Simulation } from '../simulation'
 import { clockFor, spectraFor } from '../transform'
 import type { Spectra } from '../transform/sums'
 import { beamDirections, Beams } from './beams'
-import { FaceValues, type SampledFace } from './face-values'
-import { under, within, type Observer, type Saved } from './observer'
+import { Emitter, radiatingFaces, type Radiating } from './emitter'
+import { under, within, type Kept, type Observer, type Saved } from './observer'
 import { PATTERN_COLUMNS, patternFrequencies, patternRows } from './pattern'
-import { crossSectionOf, farFieldsOf, patternSize, withMirrored, type Radiators } from './radiation'
-import { Strengths } from './strengths'
-
-type Subject = Observed & Pick<Simulation, 'rootCell'>
+import { crossSectionOf, farFieldsOf, patternSizes, withMirrored, type Radiators } from './radiation'
 
 /** Where the pattern is under this share of its peak, its error counts against that share. */
 const NULL_DEPTH = 0.05
@@ -27,55 +23,49 @@ const NULL_DEPTH = 0.05
 /**
  * The far field, from the surface of the scatterer itself. The numerical flux there is a volume flow −u*·n and
  * a force −p* n, which radiate the medium's field, and so do the forcings. The flux converges faster than the field, and
- * the PML's echo counts only once it has been scattered again. Round cut cells the grid's outer faces stand in for the
- * scatterer. They hold all that radiates, and the medium lies on their other side.
+ * the PML's echo counts only once it has been scattered again.
  */
 export class FarField implements Observer {
   readonly spectra: Spectra
-  private readonly surface: FaceValues
-  private readonly faces: SampledFace[]
-  /** [face][point][p*, u*], without the forcings' part. */
-  private readonly samples: Float64Array
-  private readonly nodes: { numbers: Int32Array; positions: Float64Array }
+  /** [local subdomain] */
+  private readonly emitters: Emitter[]
+  private readonly positions: Float64Array
   private readonly beams: Beams
   /** [drive][frequency] */
   private readonly signals: Complex[][]
 
   constructor(
-    private readonly observed: Subject,
+    private readonly observed: Radiating,
     private readonly plan: FarFieldPlan,
   ) {
-    const { discretisation } = observed.solver
-    const { exterior, medium } = observed.model
-    const { scatterer, fluid } = medium as Medium
-    const { dimension } = discretisation.mesh
-    const sign = discretisation.cut ? -1 : 1
-    this.surface = new FaceValues(
-      observed.solver,
-      discretisation.cut ? exterior.outlets.map(({ face }) => face) : scatterer,
+    const { subdomains, ranks, discretisation } = observed.solver
+    const { fluid } = observed.model.medium as Medium
+    const emitters = (this.emitters = subdomains.map((subdomain) => new Emitter(observed, subdomain)))
+    this.positions = joined(emitters.map(({ positions }) => positions))
+    const shares = emitters.map((emitter) => emitter.points())
+    const [positions, normals, areas] = (['positions', 'normals', 'areas'] as const).map((key) =>
+      joined(shares.map((share) => share[key])),
     )
-    this.faces = this.surface.faces.map((face) => ({ ...face, areas: face.areas.map((area) => sign * area) }))
-    const { numbers, positions } = (this.nodes = this.radiatingNodes())
-    const joined = (part: (face: SampledFace) => number[]): Float64Array => Float64Array.from(this.faces.flatMap(part))
-    const positionOf = (node: number): number[] =>
-      Array.from(positions.subarray(numbers[node] * dimension, (numbers[node] + 1) * dimension))
-    const points = {
-      positions: joined(({ sides }) => Array.from(sides[0]).flatMap(positionOf)),
-      normals: joined(({ normals }) => Array.from(normals)),
-      areas: joined(({ areas }) => Array.from(areas)),
-    }
+    const pointsPerFace = (discretisation.degree + 1) ** (discretisation.mesh.dimension - 1)
     const clock = clockFor(observed, plan.frequencies)
     const directions = beamDirections(plan.directions[0])
-    this.samples = this.surface.samples
-    this.beams = new Beams(directions, points, impedanceOf(fluid), fluid.soundSpeed * clock.interval)
+    this.beams = new Beams(
+      ranks,
+      directions,
+      { positions, normals, areas },
+      impedanceOf(fluid),
+      fluid.soundSpeed * clock.interval,
+    )
     this.spectra = spectraFor(observed, {
       frequencies: plan.frequencies,
       clock,
-      size: this.samples.length,
+      placement: {
+        length: 2 * pointsPerFace * radiatingFaces(observed).length,
+        blocks: emitters.map(({ block }) => block),
+      },
       channels: directions.length,
       scales: (f) => {
-        const radiators = this.radiatorsAt(f, [1, 0])
-        const sizes = directions.map((direction) => patternSize(radiators, direction))
+        const sizes = patternSizes(this.radiatorsAt(f, [1, 0]), directions)
         return sizes.map((size) => Math.max(size, NULL_DEPTH * Math.max(...sizes)))
       },
     })
@@ -84,79 +74,32 @@ export class FarField implements Observer {
 
   observe(step: number): void {
     const sample = this.spectra.clock.sampleAt(step)
-    if (sample !== undefined) this.spectra.add(sample, this.surface.sample(), this.beams.next(this.samples))
+    if (sample === undefined) return
+    const samples = this.emitters.map(({ surface }) => surface.sample())
+    this.spectra.add(sample, samples, this.beams.next(joined(samples)))
   }
 
   save(): Saved {
     return under('farField', { ...this.spectra.save(), ...this.beams.save() })
   }
 
-  restore(saved: Saved): void {
-    for (const part of [this.spectra, this.beams]) part.restore(within('farField', saved))
-  }
-
-  /** Those that radiate. */
-  private forcings(): { forcing: DrivenForcing; drive: number }[] {
-    const { drives, model } = this.observed
-    return model.mesh.cut
-      ? []
-      : drives.list.flatMap(({ forcings }, drive) => forcings.map((forcing) => ({ forcing, drive })))
-  }
-
-  /** [node] its number among the medium's nodes that radiate, or -1; and where those are. */
-  private radiatingNodes(): { numbers: Int32Array; positions: Float64Array } {
-    const { solver, model, rootCell } = this.observed
-    const { mesh, nodeOf, nodeCount, pointsPerCell, geometry } = solver.discretisation
-    const { dimension, cellCount } = mesh
-    const wanted = new Uint8Array(nodeCount)
-    for (const nodes of [
-      ...this.faces.map(({ sides }) => sides[0]),
-      ...this.forcings().map(({ forcing }) => forcing.nodes),
-    ])
-      for (const node of nodes) wanted[node] = 1
-    const numbers = new Int32Array(nodeCount).fill(-1)
-    const positions: number[] = []
-    for (let cell = 0; cell < cellCount; cell++) {
-      if (!model.medium?.contains[rootCell(cell)]) continue
-      for (let point = 0; point < pointsPerCell; point++) {
-        const node = nodeOf[cell * pointsPerCell + point]
-        if (!wanted[node] || numbers[node] >= 0) continue
-        numbers[node] = positions.length / dimension
-        positions.push(...geometry(cell).coordinates.subarray(point * dimension, (point + 1) * dimension))
-      }
-    }
-    return { numbers, positions: Float64Array.from(positions) }
-  }
-
-  /** Adds the radiators that the face values `values` [re, im][face][point][p*, u*] make. */
-  private addSurface(strengths: Strengths, values: Float64Array): void {
-    const { dimension } = this.observed.model.mesh
-    const count = this.samples.length
-    let at = 0
-    for (const { sides, normals, areas } of this.faces) {
-      for (let k = 0; k < areas.length; k++, at += 2) {
-        const node = sides[0][k]
-        strengths.add(node, 0, -areas[k], values[at + 1], values[count + at + 1])
-        for (let n = 0; n < dimension; n++)
-          strengths.add(node, 1 + n, -areas[k] * normals[k * dimension + n], values[at], values[count + at])
-      }
-    }
+  restore(kept: Kept): void {
+    for (const part of [this.spectra, this.beams]) part.restore(within('farField', kept))
   }
 
   /** The radiators at one frequency, times `scale`. */
   private radiatorsAt(f: number, scale: Complex): Radiators {
-    const { model } = this.observed
-    const { dimension } = model.mesh
+    const { model, solver } = this.observed
     const { fluid, planes } = model.medium as Medium
-    const { numbers, positions } = this.nodes
     const omega = 2 * Math.PI * this.plan.frequencies[f]
-    const strengths = new Strengths(numbers, positions.length / dimension, waveImpedanceOf(fluid, omega), scale)
-    const length = 2 * this.samples.length
-    this.addSurface(strengths, this.surface.withMemory(this.spectra.sums.subarray(f * length, (f + 1) * length), omega))
-    for (const { forcing, drive } of this.forcings())
-      strengths.addForcing(forcing, omega, multiply(this.signals[drive][f], forcing.signal.transfer(omega)))
+    const signals = this.signals.map((spectrum) => spectrum[f])
+    const tuning = { omega, impedance: waveImpedanceOf(fluid, omega), scale, signals }
+    const strengths = joined(
+      this.emitters.map((emitter, block) => emitter.strengths(this.spectra.sums.at(f, block), tuning)),
+    )
     const [wavenumber, loss] = wavenumberOf(fluid, omega)
-    return planes.reduce(withMirrored, { dimension, wavenumber, loss, positions, strengths: strengths.values })
+    const own = { ranks: solver.ranks, dimension: model.mesh.dimension, positions: this.positions, strengths }
+    return planes.reduce(withMirrored, { ...own, wavenumber, loss })
   }
 
   /** The far field is per unit of the first drive. */
@@ -177,6 +120,7 @@ export class FarField implements Observer {
       if (patterned.includes(frequency)) pattern.push(...patternRows(frequency, radiators, planes))
       if (this.observed.drives.incident) sections.push([frequency, crossSectionOf(radiators) / 2 ** planes.length])
     }
+    if (this.observed.solver.ranks.rank > 0) return
     writeTable(join(out, TABLE_FILES.farField), ['frequency', 'dx', 'dy', 'dz', 're', 'im', 'target_strength'], rows)
     if (pattern.length) writeTable(join(out, TABLE_FILES.pattern), PATTERN_COLUMNS, pattern)
     if (sections.length)

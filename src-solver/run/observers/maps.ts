@@ -1,48 +1,36 @@
 import { join } from 'node:path'
-import type { Solver } from '../../kernels/solver'
+import type { Subdomain } from '../../kernels/subdomain'
 import { isCutCell } from '../../mesh/cut/cut-cells'
 import type { Field } from '../../mesh/field'
-import { cutCellsIn, type ShapeName } from '../../mesh/tiles/shapes'
+import { type ShapeName } from '../../mesh/tiles/shapes'
 import { surfaceFileOf } from '../../output/vtk/series'
 import { writeVtu, type VtuOptions } from '../../output/vtk/write'
 import { evaluateModes } from '../../scheme/cut/evaluate'
 import { add, inverse, multiply, phasor, scaled, type Complex } from '../../spectral/complex'
+import type { SpreadArray } from '../../spread'
 import { addendsOf, fieldPositions, liveField, pointReader, termsOf } from '../field'
+import { spreadRows, type Placement } from '../placement'
 import type { Observed } from '../simulation'
 import { clockFor, spectraFor } from '../transform'
 import type { Spectra } from '../transform/sums'
+import { withWholeField } from '../whole-field'
 import { CutPeaks } from './cut-peaks'
-import { restoreInto, under, within, type Observer, type Saved } from './observer'
+import { insideNodes, WATCHED_NODES, watchedNodes } from './inside-nodes'
+import { restoreInto, under, within, type Kept, type Observer, type Saved } from './observer'
 
 /** Samples per period of the band's top, for the peak. A sine there is then missed by under 1%. */
 const PEAK_SAMPLES = 24
-const WATCHED_NODES = 24
-
-/** The user's cells come first, and so do their nodes. */
-function countInside({ discretisation }: Solver): number {
-  const { nodeOf, nodeCount, pointsPerCell, pml } = discretisation
-  return pml ? nodeOf[pml.firstCell * pointsPerCell] : nodeCount
-}
-
-/** A few nodes spread over the user's cells, by the golden ratio, that stand for the whole field. */
-export function watchedNodes(solver: Solver): number[] {
-  const { mesh, cellNodes } = solver.discretisation
-  const modes = cutCellsIn(mesh).map(cellNodes)
-  return Array.from({ length: WATCHED_NODES }, (_, k) => {
-    const node = Math.floor((((k + 1) * 0.618034) % 1) * countInside(solver))
-    // Of a cut cell's modes only the first, its mean, is a pressure.
-    return modes.find((own) => own.includes(node))?.[0] ?? node
-  })
-}
 
 /** The peak of the total pressure at every node, and its amplitude and phase under a signal that is a unit cosine. */
 export class FieldMaps implements Observer {
   readonly spectra: Spectra
-  private readonly peaks: Float64Array
+  private readonly placement: Placement
+  /** [local subdomain][node], as are the samples. There are none unless they are asked for. */
+  private readonly peaks: Float64Array[]
   private readonly cutPeaks?: CutPeaks
   private readonly peakStride: number
-  private readonly samples: Float64Array
-  private readonly watched: number[]
+  private readonly samples: Float64Array[]
+  private readonly watched: ReturnType<typeof watchedNodes>
   /** [drive][frequency] */
   private readonly signals: Complex[][]
 
@@ -52,29 +40,38 @@ export class FieldMaps implements Observer {
   ) {
     const { model, solver, drives, timeline } = observed
     const { peakPressure, mapFrequencies: frequencies } = model.loaded.case.output
-    const size = countInside(solver)
+    const placement = (this.placement = insideNodes(solver))
+    const nodal = (): Float64Array[] => placement.blocks.map(({ size }) => new Float64Array(size))
     this.peakStride = Math.max(1, Math.floor(1 / (PEAK_SAMPLES * model.band.high * timeline.timeStep)))
-    this.peaks = new Float64Array(peakPressure ? size : 0)
-    if (peakPressure && model.mesh.cut) this.cutPeaks = new CutPeaks(model.mesh)
-    this.samples = new Float64Array(size)
+    this.peaks = peakPressure ? nodal() : []
+    if (peakPressure && model.mesh.cut) this.cutPeaks = new CutPeaks(model.mesh, solver)
+    this.samples = frequencies.length ? nodal() : []
     this.watched = watchedNodes(solver)
     this.spectra = spectraFor(observed, {
       frequencies,
       clock: clockFor(observed, frequencies),
-      size,
+      placement,
       channels: WATCHED_NODES,
       scales: (f) => {
-        const stored = Math.hypot(...this.watched.flatMap((node) => this.storedAt(f, node))) / Math.sqrt(WATCHED_NODES)
+        const sizes = this.watched((block, node) => Math.hypot(...this.storedAt(f, block, node)))
+        const stored = Math.hypot(...sizes) / Math.sqrt(WATCHED_NODES)
         const incident = Math.abs(drives.incident?.amplitude ?? 0) * Math.hypot(...this.signals[0][f])
-        return this.watched.map(() => Math.max(stored, incident))
+        return sizes.map(() => Math.max(stored, incident))
       },
     })
     this.signals = drives.list.map(({ signal }) => this.spectra.ofSignal(signal))
   }
 
-  private storedAt(f: number, node: number): Complex {
-    const count = this.samples.length
-    return [this.spectra.sums[2 * f * count + node], this.spectra.sums[(2 * f + 1) * count + node]]
+  private storedAt(f: number, block: number, node: number): Complex {
+    const sums = this.spectra.sums.at(f, block)
+    return [sums[node], sums[sums.length / 2 + node]]
+  }
+
+  /** Gives a cell's subdomain as its place on this rank, and its nodes there. */
+  private nodesOf(cell: number): { block: number; nodes: Int32Array } {
+    const { solver } = this.observed
+    const subdomain = solver.subdomainOf(cell) as Subdomain
+    return { block: solver.subdomains.indexOf(subdomain), nodes: subdomain.discretisation.cellNodes(cell) }
   }
 
   observe(step: number, time: number): void {
@@ -83,43 +80,52 @@ export class FieldMaps implements Observer {
     if (this.peaks.length && step % this.peakStride === 0) this.raisePeaks(time)
     const sample = spectra.clock.sampleAt(step)
     if (sample === undefined || !spectra.frequencies.length) return
-    for (let node = 0; node < samples.length; node++) samples[node] = solver.field.at(node, 0)
-    const watched = this.watched.map((node) => samples[node])
-    spectra.add(sample, samples, watched)
+    solver.subdomains.forEach(({ field }, block) => {
+      for (let node = 0, own = samples[block]; node < own.length; node++) own[node] = field.at(node, 0)
+    })
+    spectra.add(
+      sample,
+      samples,
+      this.watched((block, node) => samples[block][node]),
+    )
   }
 
   private raisePeaks(time: number): void {
     const { solver, drives, model } = this.observed
-    const { nodeOf, pointsPerCell } = solver.discretisation
-    const { peaks } = this
+    const { pointsPerCell } = solver.discretisation
     const field = liveField(solver, drives.list, model.mesh, time)
     const pressure = new Float64Array(pointsPerCell)
     this.cutPeaks?.raise(pointReader(solver, drives.list, time))
     for (let cell = 0; cell < model.mesh.cellCount; cell++) {
-      if (isCutCell(model.mesh, cell)) continue
+      if (isCutCell(model.mesh, cell) || !solver.subdomainOf(cell)) continue
       field.read('pressure', cell, pressure)
-      for (let point = 0; point < pointsPerCell; point++) {
-        const node = nodeOf[cell * pointsPerCell + point]
-        peaks[node] = Math.max(peaks[node], Math.abs(pressure[point]))
-      }
+      const { block, nodes } = this.nodesOf(cell)
+      const peaks = this.peaks[block]
+      for (let point = 0; point < pointsPerCell; point++)
+        peaks[nodes[point]] = Math.max(peaks[nodes[point]], Math.abs(pressure[point]))
     }
   }
 
-  save(): Saved {
-    const cut = this.cutPeaks && { cutPeaks: this.cutPeaks.peaks }
-    return { peaks: this.peaks, ...cut, ...under('spectra', this.spectra.save()) }
+  private spreadPeaks(): SpreadArray {
+    return spreadRows(this.placement, this.peaks.length ? 1 : 0, (_, block) => this.peaks[block])
   }
 
-  restore(saved: Saved): void {
-    restoreInto(this.peaks, saved.peaks)
-    if (this.cutPeaks) restoreInto(this.cutPeaks.peaks, saved.cutPeaks)
-    this.spectra.restore(within('spectra', saved))
+  save(): Saved {
+    const cut = this.cutPeaks && { cutPeaks: this.cutPeaks.spread() }
+    return { peaks: this.spreadPeaks(), ...cut, ...under('spectra', this.spectra.save()) }
+  }
+
+  restore(kept: Kept): void {
+    restoreInto(this.spreadPeaks(), kept.peaks)
+    if (this.cutPeaks) restoreInto(this.cutPeaks.spread(), kept.cutPeaks)
+    this.spectra.restore(within('spectra', kept))
   }
 
   /** [point] what a cell stores, at its nodes or at any `positions` in a cut one. */
   private storedIn(f: number, cell: number, positions: Float64Array): Complex[] {
-    const { mesh, cut, cellNodes } = this.observed.solver.discretisation
-    const stored = Array.from(cellNodes(cell), (node) => this.storedAt(f, node))
+    const { mesh, cut } = this.observed.solver.discretisation
+    const { block, nodes } = this.nodesOf(cell)
+    const stored = Array.from(nodes, (node) => this.storedAt(f, block, node))
     if (!cut || !isCutCell(mesh, cell)) return stored
     const pairs = new Float64Array((2 * positions.length) / mesh.dimension)
     evaluateModes(cut, cell, Float64Array.from(stored.flat()), 2, positions, pairs)
@@ -148,16 +154,15 @@ export class FieldMaps implements Observer {
     }
   }
 
+  private peaksIn(shape: ShapeName, cell: number): number[] {
+    if (this.cutPeaks && isCutCell(this.observed.model.mesh, cell)) return this.cutPeaks.on(shape, cell)
+    const { block, nodes } = this.nodesOf(cell)
+    return Array.from(nodes, (node) => this.peaks[block][node])
+  }
+
   private mapsOn(shape: ShapeName): Map<string, (cell: number) => number[]> {
-    const { mesh, cellNodes } = this.observed.solver.discretisation
     const maps = new Map<string, (cell: number) => number[]>()
-    if (this.peaks.length) {
-      maps.set('peak_pressure', (cell) =>
-        this.cutPeaks && isCutCell(mesh, cell)
-          ? this.cutPeaks.on(shape, cell)
-          : Array.from(cellNodes(cell), (node) => this.peaks[node]),
-      )
-    }
+    if (this.peaks.length) maps.set('peak_pressure', (cell) => this.peaksIn(shape, cell))
     this.spectra.frequencies.forEach((frequency, f) => {
       const phasorsIn = this.phasorsAt(f, shape)
       maps.set(`amplitude_${frequency}Hz`, (cell) => phasorsIn(cell).map(([re, im]) => Math.hypot(re, im)))
@@ -177,7 +182,9 @@ export class FieldMaps implements Observer {
     const quantities = Object.fromEntries([...maps[0].keys()].map((name) => [name, 1]))
     const field = { mesh: model.mesh, degree: solver.discretisation.degree, time, quantities, read, readSkin }
     const file = join(out, 'maps.vtu')
-    if (model.mesh.cut) writeVtu(surfaceFileOf(file), field, { ...this.options, surface: true })
-    writeVtu(file, field, this.options)
+    withWholeField(solver, field, (whole) => {
+      if (model.mesh.cut) writeVtu(surfaceFileOf(file), whole, { ...this.options, surface: true })
+      writeVtu(file, whole, this.options)
+    })
   }
 }

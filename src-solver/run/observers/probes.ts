@@ -1,6 +1,8 @@
 import type { Solver } from '../../kernels/solver'
+import type { Location } from '../../mesh/locate'
+import { sumOver } from '../../ranks'
 import { pressureOf } from '../../scheme/known/field'
-import { probeWeights, valueWeights, type Weights } from '../../scheme/probe'
+import { probeWeights, valueWeights } from '../../scheme/probe'
 import { addendsOf, termsOf, type Part } from '../field'
 import type { Simulation } from '../simulation'
 
@@ -31,17 +33,24 @@ function columnsOf({ model, drives }: Pick<Simulation, 'model' | 'drives'>): Pro
   return [...totals, ...totals.map(scattered).filter(({ name }) => !taken.has(name))]
 }
 
-function pressureReader(solver: Solver, weights: Weights): () => number {
-  const entries = [...weights].filter(([, weight]) => weight !== 0)
+/** Gives a variable at a point, or zero if that is in another rank's cell. */
+export function probeReader(
+  solver: Solver,
+  location: Location,
+  weigh: typeof probeWeights,
+): (variable: number) => number {
+  const subdomain = solver.subdomainOf(location.cell)
+  if (!subdomain) return () => 0
+  const entries = [...weigh(subdomain.discretisation, location)].filter(([, weight]) => weight !== 0)
   const nodes = Int32Array.from(entries, ([node]) => node)
   const factors = Float64Array.from(entries, ([, weight]) => weight)
-  return () => solver.field.weightedSum(nodes, factors, 0)
+  return (variable) => subdomain.field.weightedSum(nodes, factors, variable)
 }
 
 export function placeProbes(observed: Pick<Simulation, 'model' | 'drives' | 'solver'>): Probes {
   const { model, solver, drives } = observed
   const weigh = model.rules.backgrounds ? probeWeights : valueWeights
-  const readers = model.probes.map((location) => pressureReader(solver, weigh(solver.discretisation, location)))
+  const readers = model.probes.map((location) => probeReader(solver, location, weigh))
   const columns = columnsOf(observed)
   const terms = columns.map(({ probe, part }) =>
     termsOf(addendsOf(drives.list, model.probes[probe].cell, part), model.loaded.case.probes[probe].position),
@@ -49,7 +58,10 @@ export function placeProbes(observed: Pick<Simulation, 'model' | 'drives' | 'sol
   return {
     columns,
     read(time) {
-      const stored = readers.map((read) => read())
+      const stored = sumOver(
+        solver.ranks,
+        readers.map((read) => read(0)),
+      )
       return columns.map(({ probe }, k) => stored[probe] + pressureOf(terms[k], time))
     },
   }

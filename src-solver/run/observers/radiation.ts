@@ -1,12 +1,14 @@
 import { FLUID_VALUES } from '../../equations/acoustics'
 import { boundingBox } from '../../mesh/mesh'
+import { maxOver, type Ranks } from '../../ranks'
 import { mirrorAll, type Mirror } from '../../scheme/known/mirror'
 import { multiply, phasor, type Complex } from '../../spectral/complex'
 import { lobatto } from '../../spectral/lobatto'
 import { distance, mean } from '../../spectral/vector'
 
-/** Point monopoles and dipoles at one frequency. */
+/** Point monopoles and dipoles at one frequency. Each rank has some, and what they send is summed over all. */
 export interface Radiators {
+  ranks: Ranks
   dimension: number
   wavenumber: number
   /** Its imaginary part. */
@@ -58,6 +60,13 @@ function patternPair(
   ]
 }
 
+/** [direction][re, im, and the same for its opposite] */
+function patternPairs(radiators: Radiators, directions: number[][]): Float64Array[] {
+  const all = Float64Array.from(directions.flatMap((direction) => patternPair(radiators, direction).flat()))
+  radiators.ranks.sum(all)
+  return directions.map((_, k) => all.subarray(4 * k, 4 * k + 4))
+}
+
 /** −ik times the far form of the Green's function: 1/4π in 3D, e^(iπ/4)/√(8πk) in 2D. */
 function greenFactor({ dimension, wavenumber, loss = 0 }: Radiators): Complex {
   if (dimension === 3) return [loss / (4 * Math.PI), -wavenumber / (4 * Math.PI)]
@@ -78,8 +87,8 @@ export function withMirrored(radiators: Radiators, mirror: Mirror): Radiators {
 }
 
 /** |Σ (Z Q + x̂·F) e^(−ik x̂·y)|, which is |f| but for a factor. */
-export function patternSize(radiators: Radiators, direction: number[]): number {
-  return Math.hypot(...patternPair(radiators, direction)[0])
+export function patternSizes(radiators: Radiators, directions: number[][]): number[] {
+  return patternPairs(radiators, directions).map(([re, im]) => Math.hypot(re, im))
 }
 
 /** f in each unit direction, where p → f e^(ikr)/r in 3D and f e^(ikr)/√r in 2D. */
@@ -89,19 +98,29 @@ export function farFieldsOf(radiators: Radiators, directions: number[][]): Compl
   const opposed = (first: number[], k: number): boolean =>
     first.every((x, n) => Math.abs(x + directions[half + k][n]) < 1e-14)
   const isTurn = Number.isInteger(half) && directions.slice(0, half).every(opposed)
-  const pairs = directions.slice(0, isTurn ? half : undefined).map((direction) => patternPair(radiators, direction))
+  const pairs = patternPairs(radiators, directions.slice(0, isTurn ? half : undefined))
   const factor = greenFactor(radiators)
-  return (isTurn ? [0, 1] : [0]).flatMap((side) => pairs.map((pair) => multiply(factor, pair[side])))
+  return (isTurn ? [0, 2] : [0]).flatMap((at) => pairs.map((pair) => multiply(factor, [pair[at], pair[at + 1]])))
+}
+
+/** That of the sphere round them about the middle of their box, or -Infinity if there are none. */
+function radiusOf({ dimension, positions, ranks }: Radiators): number {
+  const { min, max } = boundingBox(positions, dimension)
+  const lowest = maxOver(
+    ranks,
+    min.map((x) => -x),
+  ).map((x) => -x)
+  const centre = mean([lowest, maxOver(ranks, max)])
+  let radius = -Infinity
+  for (let at = 0; at < positions.length; at += dimension) radius = Math.max(radius, distance(centre, positions, at))
+  return maxOver(ranks, [radius])[0]
 }
 
 /** ∮ |f|² over all directions, by a rule that is exact for the harmonics that a body of this size radiates. */
 export function crossSectionOf(radiators: Radiators): number {
-  const { dimension, wavenumber, positions } = radiators
-  if (!positions.length) return 0
-  const { min, max } = boundingBox(positions, dimension)
-  const centre = mean([min, max])
-  let radius = 0
-  for (let at = 0; at < positions.length; at += dimension) radius = Math.max(radius, distance(centre, positions, at))
+  const { dimension, wavenumber } = radiators
+  const radius = radiusOf(radiators)
+  if (radius < 0) return 0
   const harmonics = Math.ceil(wavenumber * radius + (wavenumber * radius) ** (1 / 3) + 3)
   const { nodes, weights } = dimension === 3 ? lobatto(harmonics) : { nodes: [0], weights: [1] }
   let sum = 0
@@ -109,11 +128,12 @@ export function crossSectionOf(radiators: Radiators): number {
     const across = Math.sqrt(1 - z * z)
     // Half a turn, since each direction comes with its opposite.
     const count = Math.ceil(harmonics * across) + 1
-    for (let k = 0; k < count; k++) {
+    const directions = Array.from({ length: count }, (_, k) => {
       const [x, y] = phasor((Math.PI * k) / count)
-      const pair = patternPair(radiators, [across * x, across * y, z].slice(0, dimension))
-      sum += (Math.PI / count) * weights[ring] * Math.hypot(...pair.flat()) ** 2
-    }
+      return [across * x, across * y, z].slice(0, dimension)
+    })
+    for (const pair of patternPairs(radiators, directions))
+      sum += (Math.PI / count) * weights[ring] * Math.hypot(...pair) ** 2
   })
   return sum * Math.hypot(...greenFactor(radiators)) ** 2
 }

@@ -1,12 +1,12 @@
-import type { NodalField } from '../../kernels/field'
+import type { Solver } from '../../kernels/solver'
 import { isCutCell } from '../../mesh/cut/cut-cells'
 import type { Location } from '../../mesh/locate'
-import type { Discretisation } from '../../scheme/discretise'
+import { sumOver } from '../../ranks'
 import { basisIn } from '../../scheme/point'
 import { topCutModes, topModes } from '../../scheme/top-modes'
 import { dot } from '../../spectral/vector'
 import type { Clock } from '../transform/clock'
-import { restoreInto, type Observer, type Saved } from './observer'
+import { restoreInto, type Kept, type Observer, type Saved } from './observer'
 
 /** Both are L2 norms over time, in Pa·√s. */
 export interface LocalError {
@@ -27,11 +27,11 @@ export class Roughness implements Observer {
   private readonly squares: Float64Array
 
   constructor(
-    private readonly field: NodalField,
+    private readonly solver: Solver,
     private readonly clock: Clock,
-    discretisation: Discretisation,
     locations: Location[],
   ) {
+    const { discretisation } = solver
     const { mesh, degree, cut, pointsPerCell } = discretisation
     this.probes = locations.map((location) => {
       const { cell, reference } = location
@@ -44,14 +44,15 @@ export class Roughness implements Observer {
 
   observe(step: number): void {
     if (this.clock.sampleAt(step) === undefined) return
-    const { values, squares } = this
-    this.probes.forEach(({ cell, basis, modesOf }, probe) => {
-      this.field.readCell(cell, 0, 1, values)
+    const { values, squares, solver } = this
+    const own = this.probes.flatMap(({ cell, basis, modesOf }) => {
+      const subdomain = solver.subdomainOf(cell)
+      if (!subdomain) return [0, 0, 0]
+      subdomain.field.readCell(cell, 0, 1, values)
       const { atPoint, inCell } = modesOf(values)
-      squares[3 * probe] += dot(basis, values) ** 2
-      squares[3 * probe + 1] += atPoint
-      squares[3 * probe + 2] += inCell
+      return [dot(basis, values) ** 2, atPoint, inCell]
     })
+    sumOver(solver.ranks, own).forEach((square, at) => (squares[at] += square))
   }
 
   /** [probe] */
@@ -68,7 +69,7 @@ export class Roughness implements Observer {
   }
 
   /** A checkpoint of version 1 has none. */
-  restore({ roughness }: Saved): void {
+  restore({ roughness }: Kept): void {
     if (roughness) restoreInto(this.squares, roughness)
   }
 }

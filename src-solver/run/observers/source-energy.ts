@@ -1,22 +1,27 @@
+import type { Subdomain } from '../../kernels/subdomain'
 import { IntList, RealList } from '../../mesh/lists'
+import type { Drive } from '../../model/drives'
+import { sumOver } from '../../ranks'
+import type { Discretisation } from '../../scheme/discretise'
 import type { Term, Waveform } from '../../scheme/known/field'
 import { addendsOf, nodePositions } from '../field'
 import type { Observed } from '../simulation'
 
-/** Visits each node that stores the field less those of sources, with the terms of those fields. */
-function eachZoneNode({ model, drives, solver }: Observed, visit: (node: number, terms: Term[]) => void): void {
-  const { mesh } = model
-  const { cellNodes, degree, nodeCount } = solver.discretisation
+/** Visits each own node that stores the field less those of sources, with the terms of those fields. */
+function eachZoneNode(
+  discretisation: Discretisation,
+  sources: Drive[],
+  visit: (node: number, terms: Term[]) => void,
+): void {
+  const { mesh, degree, ownCells, cellNodes, homeNodes, pml } = discretisation
   const positionsIn = nodePositions(mesh, degree)
-  const sources = drives.list.filter(({ kind, backgrounds }) => kind === 'source' && backgrounds.length)
-  const seen = new Uint8Array(nodeCount)
-  for (let cell = 0; sources.length && cell < mesh.cellCount; cell++) {
-    const addends = addendsOf(sources, cell, 'total')
+  for (const cell of ownCells) {
+    const addends = pml && cell >= pml.firstCell ? [] : addendsOf(sources, cell, 'total')
     if (!addends.length) continue
     const positions = positionsIn(cell)
+    const [first] = homeNodes(cell)
     cellNodes(cell).forEach((node, point) => {
-      if (seen[node]) return
-      seen[node] = 1
+      if (node < first) return
       const position = [0, 1, 2].slice(0, mesh.dimension).map((axis) => positions[point * mesh.dimension + axis])
       visit(
         node,
@@ -26,15 +31,13 @@ function eachZoneNode({ model, drives, solver }: Observed, visit: (node: number,
   }
 }
 
-/** Gives what the sources' exact fields add to the energy that the solver holds. */
-export function sourceEnergy(observed: Observed): (time: number) => number {
-  const { field } = observed.solver
-  const known = new Float64Array(1 + observed.model.mesh.dimension)
+function energyIn({ field, discretisation }: Subdomain, sources: Drive[]): (time: number) => number {
+  const known = new Float64Array(1 + discretisation.mesh.dimension)
   // Flat lists, since an object for each term takes three times the memory.
   const [nodes, ends] = [new IntList(), new IntList()]
   const [masses, delays, states] = [new RealList(), new RealList(), new RealList()]
   const waveforms: Waveform[] = []
-  eachZoneNode(observed, (node, terms) => {
+  eachZoneNode(discretisation, sources, (node, terms) => {
     for (const { waveform, delay, state } of terms) {
       waveforms.push(waveform)
       delays.push(delay)
@@ -57,4 +60,12 @@ export function sourceEnergy(observed: Observed): (time: number) => number {
     }
     return energy
   }
+}
+
+/** Gives what the sources' exact fields add to the energy that the solver holds. */
+export function sourceEnergy({ solver, drives }: Observed): (time: number) => number {
+  const sources = drives.list.filter(({ kind, backgrounds }) => kind === 'source' && backgrounds.length)
+  if (!sources.length) return () => 0
+  const shares = solver.subdomains.map((subdomain) => energyIn(subdomain, sources))
+  return (time) => sumOver(solver.ranks, [shares.reduce((sum, energyAt) => sum + energyAt(time), 0)])[0]
 }

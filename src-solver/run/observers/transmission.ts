@@ -7,22 +7,25 @@ import { toleranceOf } from '../../model/rules'
 import { listed, percent } from '../../model/wording'
 import { TABLE_FILES } from '../../output/results'
 import { writeTable } from '../../output/table'
+import type { Ranks } from '../../ranks'
 import { add, divide, inverse, modulus, scaled, subtract, type Complex } from '../../spectral/complex'
+import { everywhere } from '../placement'
 import type { Observed } from '../simulation'
 import { clockFor, spectraFor } from '../transform'
 import type { Spectra } from '../transform/sums'
 import { FaceValues } from './face-values'
-import { under, within, type Observer, type Saved } from './observer'
+import { under, within, type Kept, type Observer, type Saved } from './observer'
 
 /** Where less than this share of the pressure passes, its error counts against that share. */
 const FAINTEST = 1e-3
 
 /** Gives the mean of (p + Z u)/2, which is the plane wave that arrives at a port. */
-function arrivalAt(port: FaceValues): () => number {
+function arrivalAt(port: FaceValues, ranks: Ranks): () => number {
   const { weights, parts } = port
   const area = sum(weights)
   return () => {
     const values = port.sample()
+    ranks.sum(values)
     return sum(weights, (weight, k) => weight * (values[2 * k] + parts[0].impedance * values[2 * k + 1])) / (2 * area)
   }
 }
@@ -44,14 +47,15 @@ export class Transmission implements Observer {
     frequencies: number[],
   ) {
     const { inlet, outlet } = (this.ports = observed.model.ports as Ports)
+    const { ranks } = observed.solver
     this.inlet = new FaceValues(observed.solver, inlet.faces, inlet.patches)
     this.outlet = new FaceValues(observed.solver, outlet?.faces ?? [], outlet?.patches)
-    this.arrivals = (outlet ? [this.inlet, this.outlet] : [this.inlet]).map(arrivalAt)
+    this.arrivals = (outlet ? [this.inlet, this.outlet] : [this.inlet]).map((port) => arrivalAt(port, ranks))
     this.samples = new Float64Array(this.outlet.samples.length + 1)
     this.spectra = spectraFor(observed, {
       frequencies,
       clock: clockFor(observed, frequencies),
-      size: this.samples.length,
+      placement: everywhere(ranks, this.samples.length),
       channels: outlet ? 3 : 1,
       scales: (f) => {
         const size = modulus(this.entering[f])
@@ -71,22 +75,21 @@ export class Transmission implements Observer {
     samples.set(this.outlet.samples)
     samples[samples.length - 1] = arrivals[0]
     // One point of the outlet stands for its cross modes, which its mean does not show.
-    this.spectra.add(sample, samples, this.ports.outlet ? [...arrivals, samples[0]] : arrivals)
+    this.spectra.add(sample, [samples], this.ports.outlet ? [...arrivals, samples[0]] : arrivals)
   }
 
   save(): Saved {
     return under('ports', this.spectra.save())
   }
 
-  restore(saved: Saved): void {
-    this.spectra.restore(within('ports', saved))
+  restore(kept: Kept): void {
+    this.spectra.restore(within('ports', kept))
   }
 
   private at(f: number): { sums: Float64Array; omega: number; admittance: Complex } {
-    const length = 2 * this.samples.length
     const omega = 2 * Math.PI * this.spectra.frequencies[f]
     const admittance = inverse(waveImpedanceOf(this.ports.inlet.fluid, omega))
-    return { sums: this.spectra.sums.subarray(f * length, (f + 1) * length), omega, admittance }
+    return { sums: this.spectra.sums.at(f, 0), omega, admittance }
   }
 
   private shareTransmitted(f: number): number {
@@ -126,6 +129,7 @@ export class Transmission implements Observer {
   }
 
   write(out: string): void {
+    if (this.observed.solver.ranks.rank > 0) return
     const { outlet } = this.ports
     const rows = this.spectra.frequencies.map((frequency, f) => [
       frequency,

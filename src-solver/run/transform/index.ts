@@ -25,5 +25,5 @@ export function clockFor({ model, drives, timeline }: Pace, frequencies: number[
 export function spectraFor(pace: Pace, options: Omit<TransformOptions, 'tones'>): Spectra {
   const tones = tonesOf(pace)
   if (pace.model.rules.convergence || !tones.length) return new Transform({ ...options, tones })
-  return new HannSpectra(options.frequencies, options.clock, options.size, pace.timeline, Math.min(...tones))
+  return new HannSpectra(options.frequencies, options.clock, options.placement, pace.timeline, Math.min(...tones))
 }

@@ -1,10 +1,11 @@
 import type { Signal } from '../../case/signal'
 import { multiply, phasor, scaled, type Complex } from '../../spectral/complex'
-import { restoreInto, type Saved } from '../observers/observer'
+import { restoreInto, wholeOf, type Kept, type Saved } from '../observers/observer'
+import type { Placement } from '../placement'
 import type { Clock } from './clock'
 import { History } from './history'
 import { isSameFrequency, signalSpectrum, toneAmplitude, toneOf } from './signal-spectrum'
-import { accumulate, type Review, type Spectra } from './sums'
+import { Sums, type Review, type Spectra } from './sums'
 import { CLOSING, closingLength, gaps, Tail, type Line } from './tail'
 
 export interface TransformOptions {
@@ -12,8 +13,8 @@ export interface TransformOptions {
   clock: Clock
   /** The frequencies of the lasting tones. */
   tones: number[]
-  /** Values in a sample, and watched channels. */
-  size: number
+  /** The values of a sample, and how many channels are watched. */
+  placement: Placement
   channels: number
   /** [channel] the size of the result at a frequency so far, against which a channel's error counts. */
   scales(frequency: number): number[]
@@ -24,8 +25,7 @@ interface Closing {
   from: number
   /** [frequency][sample − from] */
   weights: Complex[][]
-  /** Laid out as the sums. */
-  sums: Float64Array
+  sums: Sums
 }
 
 /** An error this small is left as it is. */
@@ -35,7 +35,7 @@ const NEGLIGIBLE = 1e-4
 export class Transform implements Spectra {
   readonly frequencies: number[]
   readonly clock: Clock
-  readonly sums: Float64Array
+  readonly sums: Sums
   private readonly lines: Line[]
   private readonly history: History
   private closing?: Closing
@@ -43,10 +43,10 @@ export class Transform implements Spectra {
   private preparedFor = -1
 
   constructor(private readonly options: TransformOptions) {
-    const { frequencies, clock, tones, size, channels } = options
+    const { frequencies, clock, tones, placement, channels } = options
     this.frequencies = frequencies
     this.clock = clock
-    this.sums = new Float64Array(2 * frequencies.length * size)
+    this.sums = new Sums(frequencies.length, placement)
     this.history = new History(channels)
     this.lines = frequencies.map((frequency) => ({
       omega: 2 * Math.PI * frequency,
@@ -54,14 +54,14 @@ export class Transform implements Spectra {
     }))
   }
 
-  add(sample: number, values: Float64Array, watched: ArrayLike<number>): void {
+  add(sample: number, values: Float64Array[], watched: ArrayLike<number>): void {
     const { clock, closing } = this
     this.history.push(sample, watched)
     this.lines.forEach(({ omega, isTone }, f) => {
       const turn = phasor(omega * clock.timeOf(sample))
-      if (!isTone) accumulate(this.sums, 2 * f * values.length, scaled(turn, clock.interval), values)
+      if (!isTone) this.sums.add(f, scaled(turn, clock.interval), values)
       const weight = closing?.weights[f][sample - closing.from]
-      if (weight) accumulate(closing.sums, 2 * f * values.length, multiply(weight, turn), values)
+      if (weight) closing.sums.add(f, multiply(weight, turn), values)
     })
   }
 
@@ -123,7 +123,7 @@ export class Transform implements Spectra {
     this.closing = {
       from: history.end,
       weights: lines.map(tail.weights(left)),
-      sums: new Float64Array(this.sums.length),
+      sums: new Sums(lines.length, this.options.placement),
     }
   }
 
@@ -133,7 +133,6 @@ export class Transform implements Spectra {
     if (!closing) return now
     const tail = new Tail(this.history, this.clock)
     const guesses = tail.guesses([0, 1 / 8])
-    const length = sums.length / this.lines.length
     return this.lines.map((line, f) => {
       if (now[f] <= NEGLIGIBLE) return now[f]
       const found = tail.weighted(line, closing.from, closing.weights[f])
@@ -142,7 +141,7 @@ export class Transform implements Spectra {
         ? caution * Math.max(...guesses.map((guess) => relative(gaps(found, guess(line)))))
         : Infinity
       if (!line.isTone && !(closed < now[f])) return now[f]
-      for (let at = f * length; at < (f + 1) * length; at++) sums[at] += closing.sums[at]
+      sums.addSums(f, closing.sums)
       return closed
     })
   }
@@ -150,21 +149,21 @@ export class Transform implements Spectra {
   save(): Saved {
     const { closing } = this
     return {
-      '': this.sums,
+      '': this.sums.spread(),
       history: this.history.save(),
       preparedFor: Float64Array.of(this.preparedFor),
       ...(closing && {
-        closingSums: closing.sums,
+        closingSums: closing.sums.spread(),
         closingWeights: Float64Array.from([closing.from, ...closing.weights.flat(2)]),
       }),
     }
   }
 
-  restore(saved: Saved): void {
-    restoreInto(this.sums, saved[''])
-    this.history.restore(saved.history)
-    this.preparedFor = saved.preparedFor?.[0] ?? -1
-    const { closingWeights, closingSums } = saved
+  restore(kept: Kept): void {
+    restoreInto(this.sums.spread(), kept[''])
+    this.history.restore(wholeOf(kept.history))
+    this.preparedFor = wholeOf(kept.preparedFor)?.[0] ?? -1
+    const closingWeights = wholeOf(kept.closingWeights)
     if (!closingWeights) return
     const length = (closingWeights.length - 1) / (2 * this.lines.length)
     const weights = this.lines.map((_, f) =>
@@ -173,6 +172,7 @@ export class Transform implements Spectra {
         return [closingWeights[at], closingWeights[at + 1]]
       }),
     )
-    this.closing = { from: closingWeights[0], weights, sums: closingSums }
+    this.closing = { from: closingWeights[0], weights, sums: new Sums(this.lines.length, this.options.placement) }
+    restoreInto(this.closing.sums.spread(), kept.closingSums)
   }
 }

@@ -3,7 +3,7 @@ import { isElastic } from '../../equations/elasticity'
 import { naturalImpedance } from '../../equations/equation'
 import { lossless, wallStar, type StarMatrix } from '../../equations/upwind'
 import type { CutCells, PatchSide } from '../../mesh/cut/cut-cells'
-import type { Discretisation } from '../discretise'
+import type { Discretisation, Quadrature } from '../discretise'
 import { interfaceStars } from '../flux'
 import type { Problem } from '../problem'
 import { flowShare, surfaceMatrix } from '../surface-matrix'
@@ -33,7 +33,7 @@ export function patchStars(problem: Problem, patch: number): StarMatrix[] {
  * [trace][trace] takes the `patchTraces` of all sides to the rates that they lift, per unit area. The effort on a patch
  * drives the flows, and the flow drives the efforts.
  */
-export function patchMatrix(discretisation: Discretisation, patch: number, form: Method['form']): number[][] {
+export function patchMatrix(discretisation: Quadrature, patch: number, form: Method['form']): number[][] {
   const cut = discretisation.cut as CutScheme
   const { sides } = cut.cells.patches[patch]
   const materials = sides.map(({ cell }) => discretisation.materials[cell])

@@ -4,7 +4,7 @@ import type { Trace } from '../../equations/equation'
 import { memoised } from '../../memoised'
 import { addScaled, dot } from '../../spectral/vector'
 import type { Discretisation } from '../discretise'
-import { Forcings, type DrivenForcing } from '../forcing'
+import { Forcings, isNear, type DrivenForcing } from '../forcing'
 import { itself, mixed, type KnownField, type Term, type Waveform } from '../known/field'
 import { echoesUpTo } from '../known/filtered'
 import type { CutScheme } from './cut-scheme'
@@ -76,6 +76,13 @@ export function patchScattering(
   const echoed = echoesUpTo(highest)
   for (const { patch, side } of faces) {
     const { sides, points } = cut.cells.patches[patch]
+    if (
+      !isNear(
+        discretisation,
+        sides.map(({ cell }) => cell),
+      )
+    )
+      continue
     const lift = new PatchLift(discretisation, patch)
     const polynomials = cut.polynomialsOn(patch)
     const { heights, polynomials: lagrange } = interpolants(points, polynomials, direction)
@@ -136,6 +143,8 @@ export function patchPistons(
   const forcings = new Forcings()
   const waveform = itself(signal)
   for (const patch of patches) {
+    const [{ cell }] = cut.cells.patches[patch].sides
+    if (!isNear(discretisation, [cell])) continue
     const lift = new PatchLift(discretisation, patch)
     const [traces] = lift.traces
     const { count } = cut.patchModes(patch)
@@ -143,7 +152,7 @@ export function patchPistons(
     const speed = (axis?: number): Float64Array =>
       new Float64Array(count).map((_, mode) => amplitude * lift.means(axis)[mode * monomials])
     const none = new Float64Array(count)
-    const { equation } = discretisation.materials[cut.cells.patches[patch].sides[0].cell]
+    const { equation } = discretisation.materials[cell]
     const timing = { waveform, delay: 0 }
     const rates = isElastic(equation)
       ? applied(patchMatrix(discretisation, patch, 'adjoint'), 0, {

@@ -5,7 +5,6 @@ import { Solver } from '../../src-solver/kernels/solver'
 import { cellOfFace, topologyOf } from '../../src-solver/mesh/topology'
 import { discretise } from '../../src-solver/scheme/discretise'
 import { defineProblem } from '../../src-solver/scheme/problem'
-import { maxDifference } from '../../src-solver/verify/nodal'
 import { warpedMesh } from '../support/awkward-meshes'
 import { noise } from '../support/kernel-comparison'
 
@@ -17,32 +16,6 @@ const parts = (face) => {
   return other >= 0 && isUpper(cellOfFace(mesh, face)) !== isUpper(cellOfFace(mesh, other))
 }
 const parted = discretise(defineProblem(mesh, { degree: 3, fluid, wall: (face) => (parts(face) ? 0 : undefined) }))
-const signal = { value: Math.cos }
-const ends = [5, parted.nodeCount - 5]
-const forcings = [{ signal, nodes: ends, delays: [0, 0], rates: [1, 0, 0, 0, 1, 0] }]
-
-async function stateAfter(steps, options) {
-  const solver = await Solver.create(parted, options)
-  solver.setState(noise(parted))
-  for (let step = 0; step < steps; step++) solver.step(step / (8 * steps), 1 / (8 * steps))
-  await solver.close()
-  return solver.getState()
-}
-
-test.each([1, 3])('an exchange that changes nothing changes no bit, on %i threads', async (threads) => {
-  expect(await stateAfter(4, { forcings, threads, exchange: () => {} })).toEqual(await stateAfter(4, { forcings }))
-})
-
-test('an exchange sees complete rates, and what it adds acts as a forcing does', async () => {
-  const add = (registers, time) => ends.forEach((node, v) => registers.add(node, v, signal.value(time)))
-  expect(maxDifference(await stateAfter(4, { exchange: add }), await stateAfter(4, { forcings }))).toBeLessThan(1e-13)
-
-  const cancel = (registers) => {
-    for (let node = 0; node < parted.nodeCount; node++)
-      for (const v of [0, 1, 2]) registers.add(node, v, -registers.get(node, v))
-  }
-  expect(await stateAfter(4, { forcings, exchange: cancel })).toEqual(noise(parted))
-})
 
 test('the field reads alike by nodes, cells, faces and weights', async () => {
   const solver = await Solver.create(parted)
@@ -70,7 +43,7 @@ test.each(['double', 'single'] as const)(
     await solver.close()
     const counts = { dimension: 3, cells: 512, curvedCells: 512, pmlCells: 0, fluxSides: 6 * 512 }
     expect(
-      Math.abs(estimateSolver(ACOUSTICS[3], counts, { degree: 4, precision }).arena / solver.bytes - 1),
+      Math.abs(estimateSolver(ACOUSTICS[3], counts, { degree: 4, precision }).arena / solver.subdomains[0].bytes - 1),
     ).toBeLessThan(0.05)
   },
 )
