@@ -33,7 +33,7 @@ it('members that differ only in their angle share a solver, and end as they woul
     { key: 'angle', values: [0, 70] },
     { key: 'materials.medium.soundSpeed', values: [1480, 1530] },
   ]
-  const [out, create] = [folder(), vi.spyOn(Solver, 'create')]
+  const [out, create] = [folder(), vi.spyOn(Solver, 'over')]
   await runSweep(loaded, { out, axes, threads: 2 })
   expect(create).toHaveBeenCalledTimes(2)
   await expectAsAlone(out, axes, listMembers(axes).slice(2))
@@ -43,7 +43,7 @@ it('so do those on cut cells', async () => {
   const mesh = { surfaces: [{ shape: 'ellipse', semiAxes: [0.02, 0.01], name: 'body' }] }
   const cut = parseCase({ ...spec, mesh, probes: [], time: { end: 3e-5 } }, '.')
   const axes = [{ key: 'angle', values: [0, 70] }]
-  const [out, alone, create] = [folder(), folder(), vi.spyOn(Solver, 'create').mockClear()]
+  const [out, alone, create] = [folder(), folder(), vi.spyOn(Solver, 'over').mockClear()]
   await runSweep(cut, { out, axes, threads: 1 })
   expect(create).toHaveBeenCalledTimes(1)
   await runCase(memberCase(cut, axes, [70]), { out: alone, threads: 1 })
