@@ -4,8 +4,8 @@ import { fileURLToPath } from 'node:url'
 import { buildSync } from 'esbuild'
 import { dependencies, optionalDependencies } from '../package.json'
 
-/** These come as hundreds of modules, which cost start-up time and memory, and we use few of them. */
-const BUNDLED = ['zod', 'd3-array']
+/** Node takes megabytes to load each of these: they come as many modules or as CommonJS, and we use little of them. */
+const BUNDLED = ['zod', 'd3-array', 'ml-matrix', 'wavefile', 'saxes', 'jsonc-parser', 'fft.js']
 
 /** Writes cli.js and index.js, the library. The folder must lie in the checkout, whose packages they import. */
 export function bundleSolver(folder: string): void {
@@ -20,6 +20,10 @@ export function bundleSolver(folder: string): void {
     external: Object.keys({ ...dependencies, ...optionalDependencies }).filter((name) => !BUNDLED.includes(name)),
     platform: 'node',
     format: 'esm',
+    mainFields: ['module', 'main'],
+    // Node keeps the source of what it runs. Names stay, for stack traces.
+    minifyWhitespace: true,
+    lineLimit: 120,
     target: 'node20',
     logLevel: 'warning',
   })

@@ -1,5 +1,5 @@
 // The messages between the window and the solver's utility processes. Schemas and types only: the renderer imports this.
-import { z } from 'zod'
+import * as z from 'zod'
 import type { Material } from '../case/materials'
 import { caseSchema, type Case, type Fluid } from '../case/schema'
 import type { Unit } from '../case/values'

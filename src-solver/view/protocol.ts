@@ -1,4 +1,4 @@
-import { z } from 'zod'
+import * as z from 'zod'
 
 export const MAX_CUTS = 3
 export const MAX_ISOVALUES = 8

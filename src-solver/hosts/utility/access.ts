@@ -1,4 +1,4 @@
-import { z } from 'zod'
+import * as z from 'zod'
 import { fileReferences, parseCase, type LoadedCase } from '../../case/load'
 import type { Case } from '../../case/schema'
 import { InputError } from '../../errors'

@@ -1,5 +1,5 @@
 import { basename } from 'node:path'
-import { z } from 'zod'
+import * as z from 'zod'
 import { InputError, RunError } from '../../errors'
 import {
   callSchema,
