@@ -101,12 +101,25 @@ export class Transmission implements Observer {
     return sum(areas, (area, point) => area * product(2 * point)) / entered
   }
 
-  /** Of waves A in and B out, (1 − z) A/2 + (1 + z) B/2 arrives, where z is the flux's impedance over the wave's. */
+  /**
+   * Of waves A in and B out, (1 − z) A/2 + (1 + z) B/2 arrives, where z is the flux's impedance over the wave's. The
+   * samples lack the entering wave's own part in the flux, which is none if that is upwind, but counts in a potential.
+   */
   private reflection(f: number): Complex {
     const { sums, admittance } = this.at(f)
-    const z = scaled(admittance, this.inlet.parts[0].impedance)
+    const { parts, weights } = this.inlet
+    const [{ impedance }] = parts
+    const z = scaled(admittance, impedance)
+    const [fromPressure, fromFlow] = [2, 3].map((column) => {
+      const shares = parts.map(
+        ({ star, areas }) => sum(areas) * ((star[0][column] ?? 0) + impedance * (star[1][column] ?? 0)),
+      )
+      return sum(shares) / sum(weights)
+    })
+    const lacking = subtract([fromPressure, 0], scaled(admittance, fromFlow))
     const arrived: Complex = [sums[this.samples.length - 1], sums[sums.length - 1]]
-    return divide(subtract(divide(scaled(arrived, 2), this.entering[f]), subtract([1, 0], z)), add([1, 0], z))
+    const twice = add(divide(scaled(arrived, 2), this.entering[f]), lacking)
+    return divide(subtract(twice, subtract([1, 0], z)), add([1, 0], z))
   }
 
   /** Where nothing absorbs, all that enters must leave again. */
