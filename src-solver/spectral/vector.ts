@@ -34,20 +34,21 @@ export function cross(a: number[], b: number[]): number[] {
   return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
 }
 
-/** Of two or three columns, each read from `at` on. */
-export function determinant(a: ArrayLike<number>, b: ArrayLike<number>, c?: ArrayLike<number>, at: number = 0): number {
-  if (!c) return a[at] * b[at + 1] - a[at + 1] * b[at]
-  return (
-    a[at] * (b[at + 1] * c[at + 2] - b[at + 2] * c[at + 1]) +
-    a[at + 1] * (b[at + 2] * c[at] - b[at] * c[at + 2]) +
-    a[at + 2] * (b[at] * c[at + 1] - b[at + 1] * c[at])
-  )
+/** Of two or three columns. */
+export function determinant(a: ArrayLike<number>, b: ArrayLike<number>, c?: ArrayLike<number>): number {
+  if (!c) return a[0] * b[1] - a[1] * b[0]
+  return a[0] * (b[1] * c[2] - b[2] * c[1]) + a[1] * (b[2] * c[0] - b[0] * c[2]) + a[2] * (b[0] * c[1] - b[1] * c[0])
 }
 
-/** The same at every point, for columns given as [point][axis]. */
+/** The same at every point, for columns given as [point][axis]. A call for each would box its result. */
 export function determinants([a, b, c]: Float64Array[], target: Float64Array): void {
-  for (let point = 0, step = c ? 3 : 2; point < target.length; point++)
-    target[point] = determinant(a, b, c, point * step)
+  for (let point = 0, x = 0; point < target.length; point++, x += c ? 3 : 2) {
+    const y = x + 1
+    const z = x + 2
+    target[point] = c
+      ? a[x] * (b[y] * c[z] - b[z] * c[y]) + a[y] * (b[z] * c[x] - b[x] * c[z]) + a[z] * (b[x] * c[y] - b[y] * c[x])
+      : a[x] * b[y] - a[y] * b[x]
+  }
 }
 
 /** The unit vectors along x, y and z. */

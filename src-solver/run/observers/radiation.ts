@@ -24,20 +24,23 @@ const NOTCHES = 1024
 const NOTCH = (2 * Math.PI) / NOTCHES
 const [COSINES, SINES] = [Math.cos, Math.sin].map((part) => new Float64Array(NOTCHES).map((_, k) => part(k * NOTCH)))
 
-/** Σ (Z Q + x̂·F) e^(−ik x̂·y) for a direction x̂, and for the opposite one. */
-function patternPair(
-  { dimension, wavenumber, loss = 0, positions, strengths }: Radiators,
-  direction: number[],
-): [Complex, Complex] {
+/** Radiators are summed in blocks: a call that is soon over is optimised as a whole, and boxes none of its sums. */
+const BLOCK = 64
+
+/** Adds Σ (Z Q + x̂·F) e^(−ik x̂·y) over a block to `sums`, for a direction x̂ and then for the opposite one. */
+function addPair(radiators: Radiators, first: number, direction: Float64Array, sums: Float64Array): void {
+  const { dimension, positions, strengths } = radiators
+  const loss = +(radiators.loss ?? 0)
   const dx = direction[0]
   const dy = direction[1]
-  const dz = dimension === 3 ? direction[2] : 0
-  const perLength = wavenumber / NOTCH
+  const dz = direction[2]
+  const perLength = radiators.wavenumber / NOTCH
+  const end = Math.min(positions.length, (first + BLOCK) * dimension)
   // prettier-ignore
   let re = 0, im = 0, oppositeRe = 0, oppositeIm = 0
-  for (let at = 0, s = 0; at < positions.length; at += dimension, s += 8) {
+  for (let at = first * dimension, s = 8 * first; at < end; at += dimension, s += 8) {
     const along = dx * positions[at] + dy * positions[at + 1] + dz * positions[at + dimension - 1]
-    const gain = loss ? Math.exp(loss * along) : 1
+    const gain = loss === 0 ? 1 : Math.exp(loss * along)
     const notches = perLength * along
     const notch = Math.floor(notches + 0.5)
     const rest = (notches - notch) * NOTCH
@@ -49,22 +52,33 @@ function patternPair(
     const sin = SINES[entry] * restCos + COSINES[entry] * restSin
     const forceRe = dx * strengths[s + 1] + dy * strengths[s + 2] + dz * strengths[s + 3]
     const forceIm = dx * strengths[s + 5] + dy * strengths[s + 6] + dz * strengths[s + 7]
-    re += gain * (cos * (strengths[s] + forceRe) + sin * (strengths[s + 4] + forceIm))
-    im += gain * (cos * (strengths[s + 4] + forceIm) - sin * (strengths[s] + forceRe))
-    oppositeRe += (cos * (strengths[s] - forceRe) - sin * (strengths[s + 4] - forceIm)) / gain
-    oppositeIm += (cos * (strengths[s + 4] - forceIm) + sin * (strengths[s] - forceRe)) / gain
+    const evenRe = cos * strengths[s] + sin * forceIm
+    const evenIm = cos * strengths[s + 4] - sin * forceRe
+    const oddRe = cos * forceRe + sin * strengths[s + 4]
+    const oddIm = cos * forceIm - sin * strengths[s]
+    re += gain * (evenRe + oddRe)
+    im += gain * (evenIm + oddIm)
+    oppositeRe += (evenRe - oddRe) / gain
+    oppositeIm += (evenIm - oddIm) / gain
   }
-  return [
-    [re, im],
-    [oppositeRe, oppositeIm],
-  ]
+  sums[0] += re
+  sums[1] += im
+  sums[2] += oppositeRe
+  sums[3] += oppositeIm
 }
 
 /** [direction][re, im, and the same for its opposite] */
 function patternPairs(radiators: Radiators, directions: number[][]): Float64Array[] {
-  const all = Float64Array.from(directions.flatMap((direction) => patternPair(radiators, direction).flat()))
+  const all = new Float64Array(4 * directions.length)
+  const count = radiators.positions.length / radiators.dimension
+  const pairs = directions.map(([dx, dy, dz], k) => {
+    const direction = Float64Array.of(dx, dy, radiators.dimension === 3 ? dz : 0)
+    const sums = all.subarray(4 * k, 4 * k + 4)
+    for (let first = 0; first < count; first += BLOCK) addPair(radiators, first, direction, sums)
+    return sums
+  })
   radiators.ranks.sum(all)
-  return directions.map((_, k) => all.subarray(4 * k, 4 * k + 4))
+  return pairs
 }
 
 /** −ik times the far form of the Green's function: 1/4π in 3D, e^(iπ/4)/√(8πk) in 2D. */
