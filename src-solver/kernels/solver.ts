@@ -5,6 +5,7 @@ import { boundingBox } from '../mesh/mesh'
 import { sumOver, type Ranks } from '../ranks'
 import type { Discretisation, Quadrature } from '../scheme/discretise'
 import type { Forcing } from '../scheme/forcing'
+import { steppedDrive } from '../scheme/stepped-drive'
 import { TABLEAUS, type Tableau } from '../scheme/tableau'
 import type { SpreadArray } from '../spread'
 import { cellWork } from './cell-rates'
@@ -27,6 +28,8 @@ interface KernelOptions extends Partial<Pick<Method, 'form' | 'precision' | 'int
   threads?: number
   /** The size of the pressures to come, within a few orders. Far smaller values are rounded to zero. */
   pressureScale?: number
+  /** Otherwise each stage sees the exact forcings at its time. */
+  steppedDrives?: boolean
 }
 
 export interface SolverOptions extends KernelOptions, Pick<DecomposeOptions, 'localSteps' | 'levels'> {
@@ -101,8 +104,9 @@ export class Solver {
 
   private constructor(
     readonly decomposition: Decomposition,
-    { form = 'adjoint', precision = 'double', integrator = 'rk4', pressureScale = 1, threads = 1 }: KernelOptions,
+    options: KernelOptions,
   ) {
+    const { form = 'adjoint', precision = 'double', integrator = 'rk4', pressureScale = 1, threads = 1 } = options
     const { quadrature, ranks, local, firstNodes } = decomposition
     const { mesh, degree } = quadrature
     // The problem says which cells have a potential, and the others take the adjoint form.
@@ -116,7 +120,9 @@ export class Solver {
     this.threadCount = threads
     const tableau = (this.tableau = TABLEAUS[integrator])
     const cellRates = (this.cellRates = new Float64Array(mesh.cellCount))
-    const common = { decomposition, spec, tableau, cellRates, scales: scalesOf(quadrature, spec, pressureScale) }
+    const sampling = options.steppedDrives ? steppedDrive(tableau) : { times: tableau.c }
+    const scales = scalesOf(quadrature, spec, pressureScale)
+    const common = { decomposition, spec, tableau, sampling, cellRates, scales }
     this.subdomains = local.map((_, place) => new Subdomain(common, place))
     ranks.sum(cellRates)
     const exchangeOf = (cargo: Cargo): Exchange => new Exchange(decomposition, this.subdomains, cargo)

@@ -1,5 +1,6 @@
 import { memoised } from '../memoised'
 import { substepWeights } from '../scheme/dense-output'
+import type { DriveSampling } from '../scheme/stepped-drive'
 import type { Tableau } from '../scheme/tableau'
 import type { Arena, Reals } from './arena'
 import { STAGE } from './layout'
@@ -14,6 +15,7 @@ export interface Work {
   arena: Arena
   dispatcher: Dispatcher
   tableau: Tableau
+  sampling: DriveSampling
   /** The PML's α. */
   shift: number
   /** The names in the module's function table. */
@@ -65,20 +67,23 @@ export class LevelStepper {
 
   /** Sets up the step from `time`, and adds the squared norm of the forcing in each stage to `squares`. */
   prepare(time: number | undefined, timeStep: number, squares: Float64Array): void {
-    const { channels, tableau } = this.work
-    this.stages.forEach((record, stage) => {
-      const first = STAGE.end / record.BYTES_PER_ELEMENT
-      record[STAGE.weight] = tableau.b[stage] * timeStep
-      if (time === undefined) return void record.fill(0, first)
-      const now = time + tableau.c[stage] * timeStep
-      let square = 0
-      for (const k of this.driving) {
-        const amplitude = channels[k].signal.value(now - channels[k].delay)
-        record[first + k] = amplitude
-        square += channels[k].weight * amplitude * amplitude
+    const { stages } = this
+    const { channels, tableau, sampling } = this.work
+    const { times, weights } = sampling
+    const first = STAGE.end / stages[0].BYTES_PER_ELEMENT
+    stages.forEach((record, stage) => (record[STAGE.weight] = tableau.b[stage] * timeStep))
+    if (time === undefined) return stages.forEach((record) => record.fill(0, first))
+    const samples = new Float64Array(times.length)
+    for (const k of this.driving) {
+      const { signal, delay, weight } = channels[k]
+      for (let n = 0; n < samples.length; n++) samples[n] = signal.value(time + times[n] * timeStep - delay)
+      for (let stage = 0; stage < stages.length; stage++) {
+        let amplitude = weights ? 0 : samples[stage]
+        for (let n = 0; weights && n < samples.length; n++) amplitude += weights[stage][n] * samples[n]
+        stages[stage][first + k] = amplitude
+        squares[stage] += weight * amplitude * amplitude
       }
-      squares[stage] += square
-    })
+    }
   }
 
   /** Through several stages, the threads run on from one to the next without a barrier. */

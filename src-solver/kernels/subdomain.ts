@@ -2,6 +2,7 @@ import { range } from 'd3-array'
 import type { Discretisation } from '../scheme/discretise'
 import type { Forcing } from '../scheme/forcing'
 import { geometryStorage } from '../scheme/geometry'
+import type { DriveSampling } from '../scheme/stepped-drive'
 import type { Tableau } from '../scheme/tableau'
 import { Arena, type Reals } from './arena'
 import type { Decomposition } from './decompose'
@@ -30,6 +31,7 @@ export interface Common {
   decomposition: Decomposition
   spec: KernelSpec
   tableau: Tableau
+  sampling: DriveSampling
   scales: Scales
   /** [cell] Each subdomain fills in its own. */
   cellRates: Float64Array
@@ -116,7 +118,8 @@ export class Subdomain {
     const scratch = Math.max(potentialScratchBytes(spec), ...Array.from(equations, (own) => scratchBytes(spec, own)))
     const dispatcher = (this.dispatcher = threads.add(compileModule(spec, kernels), arena, scratch))
     const shift = discretisation.pml?.shift ?? 0
-    const work = { arena, dispatcher, tableau: this.common.tableau, shift, table, channels }
+    const { tableau, sampling } = this.common
+    const work = { arena, dispatcher, tableau, sampling, shift, table, channels }
     this.steppers = packed.seams.map(
       (seam, level) => new LevelStepper(work, level, planLevel(groups, tasks, level), seam),
     )

@@ -23,6 +23,8 @@ export interface Rules {
   ownFrequency?: boolean
   /** Without an end time, the snapshots follow the field for as long as it is lively. */
   livelySnapshots?: boolean
+  /** The stages of `rk4` see each drive as if it were stepped with the field. */
+  steppedDrives?: boolean
   /** Above 1, the PML is deeper, and less may be left when the run ends. */
   rigour?: number
 }
@@ -37,6 +39,7 @@ export const RULES: Rules = {
   thinPml: true,
   localSteps: true,
   planes: true,
+  steppedDrives: true,
 }
 
 /** For the second solve, against which the first one's error is estimated. */

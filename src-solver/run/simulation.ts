@@ -121,6 +121,7 @@ export async function prepare(
     ...method,
     threads: threads ?? usualThreads(decomposition),
     pressureScale: drives.pressureScale,
+    steppedDrives: rules.steppedDrives,
   })
   try {
     const stable = findStableStep(solver)

@@ -70,7 +70,7 @@ describe('the choice', () => {
   })
 })
 
-test.each([2, 5, 7, 16, 52])('random case %i meets its tolerance, with no warning', async (index) => {
+test.each([2, 5, 7, 16, 22])('random case %i meets its tolerance, with no warning', async (index) => {
   const { spec, tolerance } = automaticCase(index)
   const { summary, worst } = await judgeChoice(spec, folder())
   expect(worst).toBeLessThan(tolerance)
