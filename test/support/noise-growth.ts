@@ -5,7 +5,7 @@ export function noiseEnergies(solver, timeStep, stretches) {
   const random = randomNumbers(1)
   const { field, discretisation } = solver
   solver.setState([])
-  for (let node = 0; node < discretisation.nodeCount; node++) {
+  for (let node = 0; node < solver.nodeCount; node++) {
     // A potential has only two variables.
     for (let v = 0; v <= discretisation.mesh.dimension && field.mass(node, v); v++)
       field.set(node, v, (random() - 0.5) / Math.sqrt(field.mass(node, v)))
