@@ -9,6 +9,7 @@ import { compareFarFields } from './far-field'
 import { compareMaps } from './maps'
 import { comparePorts } from './ports'
 import type { SecondSolve } from './second-solve'
+import { compareSolidProbes } from './solids'
 import { compareTraces, onTimesOf, spectrumErrors } from './traces'
 
 export type Solved = Results & { folder: string }
@@ -34,6 +35,8 @@ export function compare(first: Solved, second: Solved, plan: SecondSolve): Estim
     write(TABLE_FILES.probeErrors, table)
     if (first.spectra) write(TABLE_FILES.spectrumErrors, spectrumErrors(first.spectra, first.probes, traces, factor))
   }
+  if (first.solidProbes && second.solidProbes)
+    Object.assign(figures.probes, compareSolidProbes(first.solidProbes, second.solidProbes, factor))
   if (first.farField && second.farField) {
     const { table, ...farField } = compareFarFields(first.farField, second.farField, factor)
     Object.assign(figures, farField)

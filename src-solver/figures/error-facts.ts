@@ -30,7 +30,7 @@ export function errorFacts({
   const [worst, next] = [...farFieldByFrequency].sort((a, b) => b.error - a.error)
   const named = (kind: string, errors: Record<string, number>): [string, string][] =>
     Object.entries(errors).map(([name, error]) => [
-      `${kind} ${name.replace(/:scattered$/, ', scattered')}`,
+      `${kind} ${name.replace(/:(scattered|velocity|stress)$/, ', $1')}`,
       percent(error),
     ])
   return [

@@ -5,7 +5,7 @@ export interface EstimatedError {
   /** Of the complex far field, over all its frequencies and directions. */
   farField?: number
   farFieldByFrequency?: { frequency: number; error: number }[]
-  /** By column of probes.csv. */
+  /** By column of probes.csv, and in a solid also as `NAME:velocity` and `NAME:stress`. */
   probes: Record<string, number>
   /** By name in maps.vtu, over the mesh. An amplitude's includes the error of its phase. */
   maps?: Record<string, number>
