@@ -5,17 +5,18 @@ import type { Wall } from '../equations/equation'
 import { InputError } from '../errors'
 import { areaVector, type CutCells } from '../mesh/cut/cut-cells'
 import { addScaled } from '../spectral/vector'
-import type { Condition } from './assign'
+import { wallImpedance, type Condition } from './assign'
 import type { Layout } from './flood'
 
-export function solidWall({ name, spec }: Condition, { density, soundSpeed, shearSpeed }: Solid): Wall {
-  if (spec.type === 'soft') return { impedances: [0, 0] }
-  if (spec.type === 'rigid' && spec.sliding) return { impedances: [Infinity, 0] }
-  if (spec.type === 'rigid' || spec.type === 'velocity') return { impedances: [Infinity, Infinity] }
-  if (spec.type === 'open' || spec.type === 'absorbing')
-    return { impedances: [density * soundSpeed, density * shearSpeed] }
-  const reason = `this wall touches a solid, and "${spec.type}" walls are for fluids. Give the solid's part its own condition: "soft" is free, and "rigid" fixed.`
-  throw new InputError(reason, { key: ['boundaries', name] })
+/** Unless it slides, a wall reflects both waves alike at normal incidence. */
+export function solidWall({ name, spec }: Condition, solid: Solid): Wall {
+  if (spec.type === 'table' || spec.type === 'porous') {
+    const reason = `this wall touches a solid, and "${spec.type}" walls are for fluids. Give the solid's part its own condition: "soft" is free, and "rigid" fixed.`
+    throw new InputError(reason, { key: ['boundaries', name] })
+  }
+  const impedance = wallImpedance(spec, solid)
+  const slides = spec.type === 'rigid' && spec.sliding
+  return { impedances: [impedance, slides ? 0 : (impedance * solid.shearSpeed) / solid.soundSpeed] }
 }
 
 /** A patch is flat if its mean normal falls short of unit length by less than this. */

@@ -11,9 +11,9 @@ export const percent = (share: number): string => `${Number((100 * share).toPrec
 const MOST_LISTED = 5
 
 export function listed(frequencies: number[]): string {
-  const sorted = [...frequencies].sort((a, b) => a - b).map(hertz)
+  const sorted = [...new Set([...frequencies].sort((a, b) => a - b).map(hertz))]
   return sorted.length > MOST_LISTED
-    ? `${sorted.length} frequencies from ${sorted[0]} to ${sorted.at(-1)}`
+    ? `${frequencies.length} frequencies from ${sorted[0]} to ${sorted.at(-1)}`
     : sorted.join(', ')
 }
 
