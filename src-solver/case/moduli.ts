@@ -2,8 +2,10 @@ import type { Fluid, Moduli, Solid } from './schema'
 
 export const isSolid = (material: Fluid): material is Solid => Boolean(material.shearSpeed)
 
+export type Speeds = Pick<Fluid, 'soundSpeed' | 'shearSpeed'>
+
 /** That of its shortest waves. */
-export const slowestSpeed = ({ soundSpeed, shearSpeed }: Fluid): number => shearSpeed || soundSpeed
+export const slowestSpeed = ({ soundSpeed, shearSpeed }: Speeds): number => shearSpeed || soundSpeed
 
 export function speedsOf({ density, youngsModulus, poissonsRatio, ...losses }: Moduli): Solid {
   const shearSpeed = Math.sqrt(youngsModulus / (2 * (1 + poissonsRatio) * density))

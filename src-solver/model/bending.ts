@@ -1,21 +1,19 @@
 /** A thin solid carries bending waves, which are shorter than its shear waves. */
 import { isSolid } from '../case/moduli'
 import type { Fluid, Solid } from '../case/schema'
-import type { Border } from '../mesh/cut/border'
+import { Border } from '../mesh/cut/border'
 import { areaVector } from '../mesh/cut/cut-cells'
+import { shellsOf } from '../mesh/cut/features'
+import type { Box } from '../mesh/cut/polygon'
+import type { Partition } from '../mesh/surfaces/partition'
 import { faceOf } from '../mesh/topology'
 import { facetOf } from '../scheme/surface'
 import { addScaled, dot } from '../spectral/vector'
 import { eachBorder } from './flood'
 import type { Model } from './model'
 import { cellSize, resolvedCellSize } from './resolution'
+import { bendingSpeed, surfaceSpeed } from './surface-waves'
 import { hertz } from './wording'
-
-/** Kirchhoff's plate without a fluid's load: c² = ω t c_plate / √12. */
-function bendingSpeed({ soundSpeed, shearSpeed }: Solid, thickness: number, frequency: number): number {
-  const plateSpeed = 2 * shearSpeed * Math.sqrt(1 - (shearSpeed / soundSpeed) ** 2)
-  return Math.sqrt((2 * Math.PI * frequency * thickness * plateSpeed) / Math.sqrt(12))
-}
 
 /** Twice the volume over the area, which is that of a plate. */
 function thicknessOf(border: Border): number {
@@ -39,6 +37,31 @@ export function sizingMaterial(material: Fluid, border: Border, frequency: numbe
   if (!isSolid(material)) return material
   const bending = bendingSpeed(material, thicknessOf(border), frequency)
   return { ...material, shearSpeed: Math.min(SURFACE_WAVES * material.shearSpeed, bending || Infinity) }
+}
+
+/** Where cut cells must carry a solid's surface waves: in some boxes, in the solid and the fluids that wet it. */
+export interface WettedSurface {
+  regions: number[]
+  boxes: Box[]
+  soundSpeed: number
+}
+
+/** `materials` has those of the partition's regions. */
+export function wettedSurfaces(
+  partition: Partition,
+  materials: (Fluid | undefined)[],
+  frequency: number,
+): WettedSurface[] {
+  return materials.flatMap((solid, region) => {
+    if (!solid || !isSolid(solid)) return []
+    const border = new Border(partition, region)
+    const beyond = [...new Set(border.facets.map((facet) => border.across(facet)))]
+    const wetting = beyond.filter((other) => materials[other] && !isSolid(materials[other]))
+    if (!wetting.length) return []
+    const fluids = wetting.map((other) => materials[other] as Fluid)
+    const soundSpeed = surfaceSpeed({ solid, fluids, thickness: thicknessOf(border) }, frequency)
+    return { regions: [region, ...wetting], boxes: shellsOf(border), soundSpeed }
+  })
 }
 
 /** For the solids of a mesh file or a box, whose free and wetted faces tell their thickness. */

@@ -12,9 +12,10 @@ import { cutoffOf, PLANE, type Cutoff } from '../mesh/cutoff'
 import type { Mesh } from '../mesh/mesh'
 import type { Partition, PartitionRegion } from '../mesh/surfaces/partition'
 import { cutDegree } from '../scheme/cut/degree'
-import { sizingMaterial } from './bending'
+import { sizingMaterial, wettedSurfaces } from './bending'
 import { spacingFor } from './cut-sizing'
 import { resolvedCellSize } from './resolution'
+import type { Rules } from './rules'
 import { keyFor } from './voids'
 
 /** Cells are this much smaller than whole ones need, since cut cells have fewer polynomials. */
@@ -105,27 +106,31 @@ export function cutCaseMesh(
   partition: Partition,
   frequency: number,
   admit: (cells: number) => void,
+  rules: Rules,
 ): Mesh {
   const { dimension, regions } = partition
   const degree = cutDegree(spec.method.degree)
   const given = 'cellSize' in spec.mesh ? spec.mesh.cellSize : undefined
   const halving = 2 ** -(spec.mesh.refine ?? 0)
   const cutoff = cutoffFor(spec, partition)
+  const materials = regions.map((region) => (region.isVoid ? undefined : fluidIn(spec, region)))
+  const wetted = rules.surfaceWaves && !given ? wettedSurfaces(partition, materials, frequency) : []
   const grids = regions.flatMap((region, index) => {
     const border = new Border(partition, index)
     if (region.isVoid || !border.facets.length) return []
-    const fluid = fluidIn(spec, region)
+    const fluid = materials[index]
     const resolved = fluid
       ? resolvedCellSize(sizingMaterial(fluid, border, frequency), frequency, degree) / REFINEMENT
       : Infinity
-    const { longest, fine } = spacingFor(
-      border,
-      halving * (given ?? Math.min(resolved, PER_PORT * narrowestPort(spec, partition))),
-      degree,
-    )
-    const shrink = halving * (fluid && isSolid(fluid) ? IN_SOLIDS[dimension] : 1)
-    const spacing = { longest, fine: fine.map((box) => ({ ...box, size: shrink * box.size })) }
+    const longest = halving * (given ?? Math.min(resolved, PER_PORT * narrowestPort(spec, partition)))
+    const inSolid = fluid && isSolid(fluid) ? IN_SOLIDS[dimension] : 1
+    const { fine } = spacingFor(border, longest, degree)
+    const spacing = { longest, fine: fine.map((box) => ({ ...box, size: halving * inSolid * box.size })) }
     const bounds = boundsOf(spacing, dimension)
+    for (const { soundSpeed, boxes } of wetted.filter((own) => own.regions.includes(index))) {
+      const size = (halving * resolvedCellSize({ soundSpeed }, frequency, degree)) / REFINEMENT
+      spacing.fine.push(...boxes.map(({ min, max }) => ({ min, max, size })))
+    }
     const held = index ? [{ ...bounds, room: ROOM.inside }] : heldRound(spec, bounds, cutoff)
     requireFewCells(region.name, held, spacing)
     const grid = new Grid(dimension, spacing, held, cutoff)

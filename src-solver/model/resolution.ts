@@ -1,5 +1,4 @@
-import { slowestSpeed } from '../case/moduli'
-import type { Fluid } from '../case/schema'
+import { slowestSpeed, type Speeds } from '../case/moduli'
 import { isCutCell } from '../mesh/cut/cut-cells'
 import { cellCoordinates, cornerPoint, type Mesh } from '../mesh/mesh'
 
@@ -9,7 +8,7 @@ export function neededPointsPerWavelength(degree: number): number {
 }
 
 /** The longest cell edge that carries a frequency. */
-export function resolvedCellSize(fluid: Fluid, frequency: number, degree: number): number {
+export function resolvedCellSize(fluid: Speeds, frequency: number, degree: number): number {
   return (degree * slowestSpeed(fluid)) / (frequency * neededPointsPerWavelength(degree))
 }
 

@@ -25,6 +25,8 @@ export interface Rules {
   livelySnapshots?: boolean
   /** The stages of `rk4` see each drive as if it were stepped with the field. */
   steppedDrives?: boolean
+  /** Our own cells carry the slow waves along a wetted solid. */
+  surfaceWaves?: boolean
   /** Above 1, the PML is deeper, and less may be left when the run ends. */
   rigour?: number
 }
@@ -40,6 +42,7 @@ export const RULES: Rules = {
   localSteps: true,
   planes: true,
   steppedDrives: true,
+  surfaceWaves: true,
 }
 
 /** For the second solve, against which the first one's error is estimated. */

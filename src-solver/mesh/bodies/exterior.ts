@@ -12,6 +12,8 @@ import { gradedSteps, surfacePoint, valueAt } from './surface'
 export interface Surroundings {
   semiAxes: number[]
   cellSize: number
+  /** The longest edge in the frame, if that is less. */
+  nearBody?: number
   margin?: number
   enclose: number[][]
   /** The boundary that the hole is, if nothing fills it. */
@@ -47,7 +49,9 @@ function holeEdge({ corner }: Lattice, semiAxes: number[], reaches: number[], ax
   return edges.reduce((sum, edge) => sum + edge) / edges.length
 }
 
-function planFrames(lattice: Lattice, { semiAxes, cellSize }: Surroundings, margin: number): Frame[] {
+function planFrames(lattice: Lattice, surroundings: Surroundings, margin: number): Frame[] {
+  const { semiAxes, nearBody = Infinity } = surroundings
+  const cellSize = Math.min(surroundings.cellSize, nearBody)
   const reaches = semiAxes.map((length) => length + margin)
   const lines = lattice.divisions.map(({ arcs, cells, slack }, axis) => {
     const scale = Math.min(slack, holeEdge(lattice, semiAxes, reaches, axis) / arcs[cells])

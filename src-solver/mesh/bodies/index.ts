@@ -11,6 +11,8 @@ export interface BodySizing {
   degree: number
   /** The longest cell edge that the signal allows in a region. */
   cellSize(region: string): number
+  /** The longest in the medium's frame round the body, if that is less. */
+  nearBody?: number
   /** Points that the mesh must contain. */
   enclose: number[][]
 }
@@ -66,7 +68,8 @@ export function bodyMesh(spec: BodySpec, sizing: BodySizing): Mesh {
     leastLayers: Math.ceil(refinement),
   }
   const hole = hollow && layers.length === 1 ? 'body' : undefined
-  const surroundings = { semiAxes, cellSize, margin: spec.margin, enclose: sizing.enclose, hole }
+  const nearBody = spec.cellSize ? undefined : sizing.nearBody
+  const surroundings = { semiAxes, cellSize, nearBody, margin: spec.margin, enclose: sizing.enclose, hole }
   const medium = exteriorBlocks(lattice, { ...surroundings, cutoff: halved === undefined ? cutoff : undefined })
   const mesh = joinBlocks([...medium, ...interiorBlocks(lattice, layers, hollow)], order)
   return cutoff ? upToPlane(mesh, cutoff) : mesh
