@@ -1,5 +1,6 @@
-// Writes the surfaces of the examples `fish` and `muffler`, in millimetres.
+// Writes the surfaces of the examples `fish`, `muffler` and `calibration-sphere-stl`, in millimetres.
 import { writeFileSync } from 'node:fs'
+import { addScaled, cross, determinant, distance, unit } from '../src-solver/spectral/vector'
 
 const FOLDER = 'resources/examples/meshes'
 
@@ -48,6 +49,41 @@ function fishRings(): number[][][] {
   })
 }
 
+/** [triangle][corner] on the unit sphere: an icosahedron whose faces are quartered some times. */
+function icosphere(times: number): number[][][] {
+  const golden = (1 + Math.sqrt(5)) / 2
+  const corners = [-1, 1].flatMap((a) =>
+    [-golden, golden].flatMap((b) => [unit([0, a, b]), unit([a, b, 0]), unit([b, 0, a])]),
+  )
+  /** The later corners that share an edge with one. */
+  const next = (corner: number[]): number[][] =>
+    corners.slice(corners.indexOf(corner) + 1).filter((other) => distance(corner, other) < 1.1)
+  let triangles = corners.flatMap((a) =>
+    next(a).flatMap((b) => next(b).flatMap((c) => (next(a).includes(c) ? [[a, b, c]] : []))),
+  )
+  for (let k = 0; k < times; k++) {
+    triangles = triangles.flatMap((own) => {
+      const middles = own.map((corner, i) => unit(addScaled(corner, 1, own[(i + 1) % 3])))
+      return [middles, ...own.map((corner, i) => [corner, middles[i], middles[(i + 2) % 3]])]
+    })
+  }
+  return triangles.map(([a, b, c]) => (determinant(a, b, c) > 0 ? [a, b, c] : [c, b, a]))
+}
+
+/** Binary STL, with the vertices on the sphere as a CAD program puts them. */
+function writeSphere(name: string, radius: number): void {
+  const triangles = icosphere(4)
+  const bytes = Buffer.alloc(84 + 50 * triangles.length)
+  bytes.write('In millimetres. Written by scripts/example-shapes.ts.')
+  bytes.writeUInt32LE(triangles.length, 80)
+  triangles.forEach(([a, b, c], k) => {
+    const normal = unit(cross(addScaled(b, -1, a), addScaled(c, -1, a)))
+    const numbers = [...normal, ...[...a, ...b, ...c].map((x) => radius * x)]
+    numbers.forEach((x, n) => bytes.writeFloatLE(x, 84 + 50 * k + 4 * n))
+  })
+  writeFileSync(`${FOLDER}/${name}.stl`, bytes)
+}
+
 /** [x, radius] */
 const MUFFLER = [
   [-250, 30],
@@ -58,6 +94,7 @@ const MUFFLER = [
   [250, 30],
 ]
 
+writeSphere('sphere', 19.05)
 writeTube('fish', fishRings(), [])
 writeTube(
   'muffler',

@@ -94,11 +94,11 @@ export interface Condition {
 }
 
 const OPEN: BoundarySpec = { type: 'open' }
-const letsOut = ({ type }: BoundarySpec): boolean => type === 'open' || type === 'absorbing'
+export const letsOut = ({ type }: BoundarySpec): boolean => type === 'open' || type === 'absorbing'
 const isRegridded = ({ mesh }: Case): boolean => 'regrid' in mesh && mesh.regrid === true
 
 /** Of a void that the case says nothing about: a fluid stays out of it, and a solid's surface is free. */
-const hollowWall = (material: Fluid): BoundarySpec => ({ type: isSolid(material) ? 'soft' : 'rigid' })
+export const hollowWall = (material: Fluid): BoundarySpec => ({ type: isSolid(material) ? 'soft' : 'rigid' })
 
 /** The case's, and those that go without saying: its ports are open, and its `mesh.plane` a mirror. */
 function boundariesOf({ boundaries, ports, mesh: spec }: Case, mesh: Mesh): Case['boundaries'] {
@@ -143,10 +143,14 @@ export function assignConditions(given: Case, mesh: Mesh, { cellFluid }: Materia
   const rest: Condition = { name: '*', spec: isRegridded(given) ? OPEN : (boundaries['*'] ?? OPEN) }
   // A "*" that lets sound out is meant for the outside.
   for (const { name, faces, origin } of mesh.boundaries) {
-    if (origin !== 'void' || !letsOut(rest.spec)) continue
-    for (const face of faces)
-      if (neighbour[face] < 0 && !conditions.has(face))
-        conditions.set(face, { name, spec: hollowWall(cellFluid[cellOfFace(mesh, face)]) })
+    if (!letsOut(rest.spec)) break
+    for (const face of faces) {
+      const material = cellFluid[cellOfFace(mesh, face)]
+      // In a fluid, a built-in body's hole has always taken "*".
+      const isHollow = origin === 'void' || ('interior' in given.mesh && name === 'body' && isSolid(material))
+      if (isHollow && neighbour[face] < 0 && !conditions.has(face))
+        conditions.set(face, { name, spec: hollowWall(material) })
+    }
   }
   neighbour.forEach((other, face) => {
     if (other < 0 && !conditions.has(face) && !isCutFace(mesh, face)) conditions.set(face, rest)

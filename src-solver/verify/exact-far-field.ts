@@ -12,11 +12,12 @@ import { memoised } from '../memoised'
 import { bodyLayers } from '../mesh/bodies'
 import { bodyCutoff } from '../mesh/bodies/plane'
 import { PLANE } from '../mesh/cutoff'
-import { wallImpedance } from '../model/assign'
+import { hollowWall, letsOut, wallImpedance } from '../model/assign'
 import { caseBand } from '../model/signals'
 import { dot, unit } from '../spectral/vector'
 import { scatterOverPlane } from './exact/over-plane'
 import { scatter, type RoundBody } from './exact/series'
+import { withBuiltInBody } from './round-surfaces'
 
 /** The series costs about ka terms, and no run comes near this. Over a plane it costs their fifth power. */
 const MAX_KA = { alone: 1e4, overPlane: { 2: 60, 3: 12 } as Record<number, number> }
@@ -45,10 +46,9 @@ export function roundBodyOf(spec: Case, folder: string = '.'): RoundBody | undef
   const hollow = mesh.interior === 'void'
   const regions = ['medium', ...layers.slice(0, hollow ? -1 : undefined).map(({ region }) => region)]
   const given = regions.map((region) => (region in materials ? region : '*'))
-  const [outer, wall] = ['outer', 'body'].map((name) => boundaries[name] ?? boundaries['*'] ?? { type: 'open' })
+  const [outer, stated] = ['outer', 'body'].map((name) => boundaries[name] ?? boundaries['*'] ?? { type: 'open' })
   if (semiAxes.some((length) => length !== semiAxes[0]) || given.some((key) => !(key in materials))) return undefined
-  if (!['open', 'absorbing'].includes(outer.type) || (hollow && ['open', 'velocity'].includes(wall.type)))
-    return undefined
+  if (!letsOut(outer)) return undefined
 
   const fluids = given.map((key) => {
     const material = resolveMaterial(spec, key)
@@ -57,6 +57,8 @@ export function roundBodyOf(spec: Case, folder: string = '.'): RoundBody | undef
   })
   const radii = layers.map((layer) => layer.semiAxes[0])
   const last = fluids.length - 1
+  const wall = isSolid(fluids[last]) && !boundaries.body && letsOut(stated) ? hollowWall(fluids[last]) : stated
+  if (hollow && ['open', 'velocity'].includes(wall.type)) return undefined
   if (isSolid(fluids[0]) || (hollow && isSolid(fluids[last]) && !['rigid', 'soft'].includes(wall.type)))
     return undefined
   const sliding = 'sliding' in wall && wall.sliding
@@ -106,8 +108,9 @@ function patternOf(spec: Case, body: RoundBody, incident: number[], frequency: n
 /** A case is asked for many directions at each frequency. */
 const PATTERNS = new WeakMap<LoadedCase, (frequency: number) => Pattern | undefined>()
 
-function patternsOf({ case: spec, folder }: LoadedCase): (frequency: number) => Pattern | undefined {
-  const body = roundBodyOf(spec, folder)
+function patternsOf(loaded: LoadedCase): (frequency: number) => Pattern | undefined {
+  const spec = withBuiltInBody(loaded)
+  const body = roundBodyOf(spec, loaded.folder)
   return memoised((frequency) => body && spec.incident && patternOf(spec, body, spec.incident.direction, frequency))
 }
 

@@ -42,7 +42,7 @@ export async function verify(
     )
     for (const settings of plan) {
       const start = performance.now()
-      const finding = await entry.run({ ...settings, threads })
+      const finding = await entry.run({ ...settings, threads, isOwnDegree: !degree })
       const { maxError, bound, floor = 0 } = finding
       const passed = bound === undefined ? undefined : maxError >= floor && maxError <= bound
       const row = { name: entry.name, ...settings, ...finding, passed, seconds: (performance.now() - start) / 1000 }

@@ -6,11 +6,15 @@ export interface Settings {
   degree: number
   coupling: Coupling
   threads?: number
+  /** No degree was asked for, so an example keeps its own, which may be automatic. */
+  isOwnDegree?: boolean
 }
 
 /** What one run of a verification found. */
 export interface Finding {
   maxError: number
+  /** That of the run, where it was free to choose. */
+  degree?: number
   /** The largest error that passes. Absent where no figure is stated for these settings. */
   bound?: number
   /** The smallest that passes, where the point is to reproduce a known error. */

@@ -15,6 +15,7 @@ export const LONG_EXAMPLES = [
   'fish',
   'calibration-sphere',
   'calibration-sphere-200',
+  'calibration-sphere-stl',
   'steel-shell',
   'seabed',
 ]

@@ -8,6 +8,7 @@ import { caseMesh } from '../../src-solver/model/case-mesh'
 import { describeModel } from '../../src-solver/model/describe'
 import { buildModel } from '../../src-solver/model/model'
 import { problemOf } from '../../src-solver/model/problem'
+import { scholteSpeed } from '../../src-solver/model/surface-waves'
 import { memberCase } from '../../src-solver/sweep/members'
 import { exactFarField } from '../../src-solver/verify/exact-far-field'
 import { rayleighSpeed } from '../../src-solver/verify/exact/half-space'
@@ -28,6 +29,7 @@ const BLOCK = {
 }
 const load = (changes) => parseCase({ ...DISC, ...changes }, '.')
 const bodyOf = (body) => resolveMaterial(load({ materials: { body } }).case, 'body')
+const back = (changes) => exactFarField(load(changes), 30_000, [-1, 0])
 
 function modelOf(changes) {
   const loaded = load(changes)
@@ -89,9 +91,41 @@ describe('a solid', () => {
     expect(new Set([...patchConditions.values()].map(({ spec }) => spec.type))).toEqual(new Set(['soft']))
   })
 
+  test("is free at a built-in body's hole too, as its series is", () => {
+    const hollow = {
+      mesh: { ...DISC.mesh, shells: [0.005], interior: 'void' },
+      materials: { '*': 'water', shell1: 'steel' },
+    }
+    const types = new Set([...modelOf(hollow).conditions.values()].map(({ spec }) => spec.type))
+    expect(types).toEqual(new Set(['open', 'soft']))
+    expect(back(hollow).re).toBe(back({ ...hollow, boundaries: { body: { type: 'soft' } } }).re)
+  })
+
+  test('has a series from surfaces only if they are round, concentric and whole', () => {
+    const materials = { medium: 'water', pipe: 'steel' }
+    const pipe = { shape: 'disc', radius: 0.02, name: 'pipe' }
+    const bore = { shape: 'disc', radius: 0.015, name: 'bore', interior: 'void' }
+    const cut = (surfaces, changes) => back({ mesh: { surfaces }, materials, ...changes })
+    const builtIn = back({
+      mesh: { ...DISC.mesh, shells: [0.005], interior: 'void' },
+      materials: { medium: 'water', shell1: 'steel' },
+    })
+    expect(cut([pipe, bore]).re).toBeCloseTo(builtIn.re, 9)
+    expect(cut([bore, pipe])).toBeUndefined()
+    expect(cut([pipe, { ...bore, translate: [0.001, 0] }])).toBeUndefined()
+    expect(cut([{ shape: 'rectangle', size: [0.02, 0.02], name: 'pipe' }])).toBeUndefined()
+    expect(cut([{ file: 'missing.stl', name: 'pipe' }])).toBeUndefined()
+    expect(cut([pipe], { boundaries: { pipe: { type: 'rigid' } } })).toBeUndefined()
+  })
+
+  test("guides a Scholte wave, which under a light fluid is Rayleigh's", () => {
+    const acrylic = bodyOf('acrylic')
+    expect(scholteSpeed(acrylic, { density: 1e-3, soundSpeed: 1482 }) / rayleighSpeed(acrylic)).toBeCloseTo(1, 2)
+    expect(scholteSpeed(bodyOf('steel'), bodyOf('water')) / 1482).toBeCloseTo(1, 2)
+  })
+
   test('has a series on a plane through its centre only if it slides there', () => {
     const mesh = { ...DISC.mesh, plane: { side: 'ymin', at: 0 } }
-    const back = (changes) => exactFarField(load(changes), 30_000, [-1, 0])
     expect(back({ mesh }).re).toBeCloseTo(back({}).re, 12)
     expect(back({ mesh, boundaries: { plane: { type: 'rigid' } } })).toBeUndefined()
   })
@@ -107,7 +141,10 @@ describe('a solid', () => {
     [body({ soundSpeed: 5960, shearSpeed: 3235, lossFactor: 0.1, attenuation }), 'not both'],
     [{ method: { degree: 4, interface: 'conservative' } }, '"conservative" joins only fluids'],
     [{ materials: { medium: 'steel', body: 'water' } }, 'the solid "medium" touches the open'],
-    [{ ...BLOCK, boundaries: { xmin: { type: 'impedance', absorption: 0.5 } } }, 'xmin: this wall touches a solid'],
+    [
+      { ...BLOCK, boundaries: { xmin: { type: 'porous', thickness: 0.05, flowResistivity: 2e4 } } },
+      'xmin: this wall touches a solid',
+    ],
     [{ ...BLOCK, sources: [], ports: { inlet: 'xmin', signal } }, 'lies on a solid'],
     [{ ...BLOCK, mesh: rod, boundaries: { '*': { type: 'rigid', sliding: true } } }, 'slide only along a flat wall'],
   ])('refuses %j', (changes, message) => {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { listExamples } from '../../src-solver/case/examples'
 import { loadCase, parseCase } from '../../src-solver/case/load'
-import { caseMesh } from '../../src-solver/model/case-mesh'
+import { settle } from '../../src-solver/model/automatic/settle'
 import { buildModel } from '../../src-solver/model/model'
 import { farFieldError } from '../../src-solver/verify/examples/errors'
 import { solve } from '../../src-solver/verify/examples/solve'
@@ -20,8 +20,8 @@ test.each(examples.filter(({ name }) => !LONG_EXAMPLES.includes(name)))(
 test.each(examples.filter(({ name }) => LONG_EXAMPLES.includes(name)))(
   'the long example $name is valid',
   ({ file }) => {
-    const loaded = loadCase(file)
-    const { mesh, medium, sources } = buildModel(loaded, caseMesh(loaded))
+    const settled = settle(loadCase(file))
+    const { mesh, medium, sources } = buildModel(settled.loaded, settled.mesh)
     expect(mesh.cut?.count ?? medium?.scatterer.length ?? sources.length).toBeGreaterThan(0)
   },
 )

@@ -2,17 +2,21 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import Complex from 'complex.js'
 import { expect, test } from 'vitest'
+import { parseCase } from '../../src-solver/case/load'
 import { createSignal } from '../../src-solver/case/signal'
 import { caseMesh } from '../../src-solver/model/case-mesh'
 import { buildModel } from '../../src-solver/model/model'
 import { problemOf } from '../../src-solver/model/problem'
+import { readResults } from '../../src-solver/output/results'
 import { readSnapshot } from '../../src-solver/output/vtk/read'
+import { runCase } from '../../src-solver/run-case'
 import { discretise } from '../../src-solver/scheme/discretise'
 import { roundBodyOf } from '../../src-solver/verify/exact-far-field'
 import { elasticModes, PART } from '../../src-solver/verify/exact/elastic-modes'
 import { nearField } from '../../src-solver/verify/exact/series'
 import { transform } from '../../src-solver/verify/exact/traces'
-import { column } from '../../src-solver/verify/examples/errors'
+import { column, farFieldError, traceError } from '../../src-solver/verify/examples/errors'
+import { solve as solveCase } from '../../src-solver/verify/examples/solve'
 import { runInto } from '../support/cut-cases'
 import { expectAgreement } from '../support/kernel-comparison'
 import { scratch } from '../support/scratch'
@@ -74,10 +78,15 @@ const BAR = {
   cut: { surfaces: [{ shape: 'rectangle', size: [2, 0.4] }], domain: 'inside' },
   solid: { shape: 'box', min: [-1, -0.2, -0.1], max: [1, 0.2, 0.1], cells: [8, 1, 1] },
 }
+const WALLS = { yielding: { type: 'impedance', reflection: -0.4 } }
 const bar = (mesh, end) => ({
   mesh,
   materials: { '*': ROCK },
-  boundaries: { '*': { type: 'rigid', sliding: true }, xmin: { type: 'velocity', signal: PULSE }, xmax: { type: end } },
+  boundaries: {
+    '*': { type: 'rigid', sliding: true },
+    xmin: { type: 'velocity', signal: PULSE },
+    xmax: WALLS[end] ?? { type: end },
+  },
   probes: [{ name: 'a', position: [0.3, 0.05, 0].slice(0, mesh.cells?.length ?? 2) }],
   time: { end: 2.6 },
 })
@@ -88,6 +97,8 @@ test.each([
   ['cut', 'soft', -1],
   ['cut', 'rigid', 1],
   ['cut', 'absorbing', 0],
+  ['whole', 'yielding', -0.4],
+  ['cut', 'yielding', -0.4],
 ])('a piston sends a plane wave between sliding walls, on %s cells to a %s end', async (kind, end, reflection) => {
   const { solidProbes } = await solve(bar(BAR[kind], end))
   const pulse = createSignal(PULSE, '.').value
@@ -103,6 +114,33 @@ test.each([
   const exact = { velocity_x: waves(-1), stress_xx: along, stress_yy: across, stress_zz: across }
   for (const [name, trace] of Object.entries(exact))
     expect(errorLevel(solidProbes, solidProbes.columns.indexOf(`a:${name}`), trace), name).toBeLessThan(-50)
+})
+
+test('the estimated errors of the velocity and the stress are near the true ones', async () => {
+  const out = folder()
+  const loaded = unitCase({ ...bar(BAR.whole, 'absorbing'), method: { degree: 3 } })
+  const { estimatedError } = await runCase(loaded, { out, threads: 1, estimateError: true })
+  const { solidProbes } = readResults(out)
+  const pulse = createSignal(PULSE, '.').value
+  for (const [quantity, name, scale] of [
+    ['velocity', 'velocity_x', 1],
+    ['stress', 'stress_xx', -ROCK.density * ROCK.soundSpeed],
+  ]) {
+    const exact = (time) => scale * pulse(time - 0.65)
+    const { maxError } = traceError({ results: { probes: solidProbes } }, `a:${name}`, exact)
+    expect(estimatedError.probes[`a:${quantity}`] / maxError, quantity).toBeCloseTo(1, 0)
+  }
+})
+
+test("the far field of an acrylic rod is right beside its Scholte waves' resonances", async () => {
+  const spec = {
+    version: 2,
+    mesh: { shape: 'disc', radius: 0.01, plane: { side: 'ymin', at: 0 } },
+    materials: { medium: 'water', body: 'acrylic' },
+    incident: { direction: [1, 0], signal: { type: 'ricker', frequency: 62_760 } },
+    farField: { frequencies: [118e3, 132e3, 147e3], directions: [[-1, 0]] },
+  }
+  expect(farFieldError(await solveCase(parseCase(spec, '.'), 1)).maxError).toBeLessThan(0.01)
 })
 
 test('snapshots hold the stress, and a resume on other threads changes nothing', async () => {

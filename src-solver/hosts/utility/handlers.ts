@@ -57,7 +57,10 @@ export function createHandlers(access: FileAccess): { handlers: Handlers; stop()
       await access.require(folder, 'read')
       return folderState(folder)
     },
-    exactFarField: ({ draft, points }) => exactModuli(parseCase(draft, '/'), points),
+    async exactFarField({ draft, points }) {
+      // Only surfaces are read, to see whether they are round.
+      return exactModuli('surfaces' in draft.mesh ? await access.admit(draft) : parseCase(draft, '/'), points)
+    },
     run(input, note) {
       const admitting = (): Promise<LoadedCase> =>
         access.require(input.out, 'write').then(() => access.admit(input.draft))

@@ -2,6 +2,7 @@
 import { listExamples } from '../../case/examples'
 import { loadCase } from '../../case/load'
 import { resolveFluid } from '../../case/materials'
+import { withMethodDefaults } from '../../case/method-schema'
 import { DEFAULT_DEGREE, type Fluid } from '../../case/schema'
 import { createSignal, type Signal } from '../../case/signal'
 import { impedanceOf } from '../../equations/acoustics'
@@ -190,15 +191,17 @@ export function example(
     couplings: ['hybrid'],
     quick,
     published: [],
-    async run({ degree, coupling, threads }) {
+    async run({ degree, coupling, threads, isOwnDegree }) {
       const loaded = loadCase(
         required(
           listExamples().find((entry) => entry.name === name),
           `the example ${name}`,
         ).file,
       )
-      const method = { ...loaded.case.method, degree, coupling }
-      const finding = await compare(await solve({ ...loaded, case: { ...loaded.case, method } }, threads), threads)
+      const given = { ...loaded.case.method, coupling, ...(!isOwnDegree && { degree }) }
+      const method = withMethodDefaults(given, loaded.case.version)
+      const solved = await solve({ ...loaded, case: { ...loaded.case, method } }, threads)
+      const finding = { ...(await compare(solved, threads)), degree: solved.loaded.case.method.degree }
       return degree >= ownDegree && coupling !== 'cg' ? { ...finding, bound } : finding
     },
   }

@@ -52,5 +52,6 @@ export const SOLID_CASES = [
   example('rayleigh-wave', 'The speed of a Rayleigh wave', surfaceSpeed, 1e-3),
   example('calibration-sphere', 'The tungsten carbide sphere from 12 to 120 kHz', backscatter(true), 0.1),
   example('calibration-sphere-200', 'The tungsten carbide sphere from 12 to 200 kHz', withNulls, 1),
+  example('calibration-sphere-stl', 'The tungsten carbide sphere from STL, to 120 kHz', backscatter(true), 0.3),
   example('steel-shell', 'A water-filled steel shell up to k = 1/m', withResonances, 1),
 ]

@@ -2,6 +2,7 @@ import { mkdtempSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import type { LoadedCase } from '../../case/load'
+import type { GivenCase } from '../../case/schema'
 import { removeFolder } from '../../output/held-files'
 import { readResults, type Results } from '../../output/results'
 import { runCase } from '../../run-case'
@@ -13,7 +14,7 @@ export interface Solved {
 }
 
 /** Runs a case without snapshots, in a folder that is then removed. */
-export async function solve(loaded: LoadedCase, threads?: number): Promise<Solved> {
+export async function solve(loaded: LoadedCase<GivenCase>, threads?: number): Promise<Solved> {
   const out = mkdtempSync(join(tmpdir(), 'echoform-verify-'))
   try {
     const output = { ...loaded.case.output, snapshots: 0 }
