@@ -41,13 +41,12 @@ export const cellWork = (mesh: Mesh, cell: number): number => (isCutCell(mesh, c
 export const rateForStep = (tableau: Tableau, timeStep: number): number =>
   (1.3 * reach(tableau, Math.PI / 2, 1)) / timeStep
 
-/** [cell] its rate where its Jacobian is least, or zero. This comes before any cell is packed, so it looks at few points. */
-export function estimateRates(problem: Quadrature, isWanted: (cell: number) => boolean): Float64Array {
+/** [cell] of some cells, the rate where the Jacobian is least. None is packed yet, so this looks at few points. */
+export function estimateRates(problem: Quadrature, cells: Int32Array): Float64Array {
   const { mesh } = problem
   const degree = Math.min(2, problem.degree)
   const [geometryOf, storage] = [geometryAt(mesh, degree), geometryStorage(mesh, degree)]
-  return new Float64Array(mesh.cellCount).map((_, cell) => {
-    if (!isWanted(cell)) return 0
+  const rateOf = (cell: number): number => {
     if (isCutCell(mesh, cell)) return cutRate(problem, cell)
     if (hasPotential(problem, cell)) return potentialRate(problem, cell)
     const geometry = geometryOf(cell, storage)
@@ -55,5 +54,8 @@ export function estimateRates(problem: Quadrature, isWanted: (cell: number) => b
     let least = 0
     for (let point = 1; point < jacobian.length; point++) if (jacobian[point] < jacobian[least]) least = point
     return Math.abs(rateAt(problem, cell, geometry, least))
-  })
+  }
+  const rates = new Float64Array(mesh.cellCount)
+  for (const cell of cells) rates[cell] = rateOf(cell)
+  return rates
 }

@@ -1,4 +1,4 @@
-import { max, range, sum } from 'd3-array'
+import { range, sum } from 'd3-array'
 import type { Method } from '../case/schema'
 import { patchesAround } from '../mesh/cut/cut-cells'
 import { allCells, countVertices, type Mesh } from '../mesh/mesh'
@@ -10,7 +10,7 @@ import { bisectByWeight, centresOf, type Centres } from './bisection'
 import { cellBytes, cellCosts } from './cell-costs'
 import { estimateRates, rateForStep } from './cell-rates'
 import { findHalos, type Halo } from './halo'
-import { chooseLevels, type Levels } from './levels'
+import { chooseLevels, countLevels, type Levels } from './levels'
 
 /** The mesh in subdomains. Each rank has one or more, and each of those has an arena of its own. */
 export interface Decomposition {
@@ -44,38 +44,25 @@ export interface DecomposeOptions extends Partial<Pick<Method, 'precision' | 'in
 /** The estimate may be half the truth before an arena passes the 2 GiB that Electron can view. */
 const SUBDOMAIN_BYTES = 2 ** 30
 
-/** [cell] its rank. Levels step one after another, so each is shared out by itself. */
-export function shareOut(quadrature: Quadrature, centres: Centres, count: number, levels?: Levels): Int32Array {
-  const { mesh } = quadrature
-  const rankOfCell = new Int32Array(mesh.cellCount)
-  if (count === 1) return rankOfCell
+/** [rank] its cells, rising. Levels step one after another, so each is shared out by itself. */
+export function shareOut(quadrature: Quadrature, centres: Centres, count: number, levels?: Levels): Int32Array[] {
+  const all = allCells(quadrature.mesh)
+  if (count === 1) return [all]
   const costs = cellCosts(quadrature)
-  for (const level of range((max(levels ?? []) ?? 0) + 1)) {
-    const cells = allCells(mesh).filter((cell) => (levels?.[cell] ?? 0) === level)
-    bisectByWeight(cells, centres, costs, count).forEach((own, rank) =>
-      own.forEach((cell) => (rankOfCell[cell] = rank)),
-    )
-  }
-  return rankOfCell
+  const byLevel = range(countLevels(levels)).map((level) => {
+    const cells = all.filter((cell) => (levels?.[cell] ?? 0) === level)
+    return bisectByWeight(cells, centres, costs, count)
+  })
+  return range(count).map((rank) => Int32Array.from(byLevel.flatMap((sets) => Array.from(sets[rank]))).sort())
 }
 
 function levelsOf(quadrature: Quadrature, centres: Centres, options: DecomposeOptions): Levels | undefined {
   const { levels, localSteps, ranks = ALONE, integrator = 'rk4' } = options
   if (levels || !localSteps) return levels
-  const rankOfCell = shareOut(quadrature, centres, ranks.count)
-  const rates = estimateRates(quadrature, (cell) => rankOfCell[cell] === ranks.rank)
+  const rates = estimateRates(quadrature, shareOut(quadrature, centres, ranks.count)[ranks.rank])
   ranks.sum(rates)
   const tableau = TABLEAUS[integrator]
   return chooseLevels(quadrature, rates, tableau, rateForStep(tableau, localSteps.longest))
-}
-
-/** [rank] its cells. */
-function cellsByRank(rankOfCell: Int32Array, count: number): Int32Array[] {
-  const sizes = new Int32Array(count)
-  for (const rank of rankOfCell) sizes[rank]++
-  const cells = Array.from(sizes, (size) => new Int32Array(size))
-  for (let cell = rankOfCell.length - 1; cell >= 0; cell--) cells[rankOfCell[cell]][--sizes[rankOfCell[cell]]] = cell
-  return cells
 }
 
 /** The cells whose nodes a subdomain reads, and all that share a vertex with those, so that each such node is whole. */
@@ -108,33 +95,41 @@ function firstNodesOf({ cellCount }: Mesh, local: Discretisation[], ranks: Ranks
   return toPlaces(counts)
 }
 
+/** The cells of each subdomain, by rank. */
+type Shares = Int32Array[][]
+
+export function decomposeInto(
+  basis: Pick<Decomposition, 'quadrature' | 'ranks' | 'levels' | 'centres'>,
+  shares: Shares,
+  watched?: DecomposeOptions['watched'],
+): Decomposition {
+  const { quadrature, ranks } = basis
+  const { mesh } = quadrature
+  const rankOf = shares.flatMap((own, rank) => own.map(() => rank))
+  const subdomainOf = new Int32Array(mesh.cellCount)
+  shares.flat().forEach((cells, subdomain) => cells.forEach((cell) => (subdomainOf[cell] = subdomain)))
+  const isDivided = rankOf.length > 1
+  const local = shares[ranks.rank].map((own) =>
+    withNodes(quadrature, own, isDivided ? cellsToNumber(mesh, own, watched) : own),
+  )
+  const division = { ...basis, subdomainOf, rankOf, local }
+  const halos = isDivided ? findHalos(division, watched) : undefined
+  return { ...division, halos, firstNodes: firstNodesOf(mesh, local, ranks) }
+}
+
 /** Balances the ranks by cost, and splits each one's share further until the pieces fit their arenas. */
 export function decompose(quadrature: Quadrature, options: DecomposeOptions = {}): Decomposition {
-  const { ranks = ALONE, precision = 'double', subdomainBytes = SUBDOMAIN_BYTES, watched } = options
-  const { mesh } = quadrature
-  const centres = centresOf(mesh)
+  const { ranks = ALONE, precision = 'double', subdomainBytes = SUBDOMAIN_BYTES } = options
+  const centres = centresOf(quadrature.mesh)
   const levels = levelsOf(quadrature, centres, options)
   const bytes = cellBytes(quadrature, precision)
   // Finer levels keep a copy of their state.
   levels?.forEach((level, cell) => (bytes[cell] *= level ? 2 : 1))
-  const byRank = cellsByRank(shareOut(quadrature, centres, ranks.count, levels), ranks.count).map((cells) => {
+  const shares = shareOut(quadrature, centres, ranks.count, levels).map((cells) => {
     const count = Math.ceil(sum(cells, (cell) => bytes[cell]) / subdomainBytes)
     return bisectByWeight(cells, centres, bytes, Math.max(1, count))
   })
-  const rankOf = byRank.flatMap((own, rank) => own.map(() => rank))
-  const subdomainOf = new Int32Array(mesh.cellCount)
-  byRank.flat().forEach((cells, subdomain) => cells.forEach((cell) => (subdomainOf[cell] = subdomain)))
-
-  const isDivided = rankOf.length > 1
-  const local = byRank[ranks.rank].map((own) =>
-    withNodes(quadrature, own, isDivided ? cellsToNumber(mesh, own, watched) : own),
-  )
-  const found = { quadrature, ranks, levels, centres, subdomainOf, rankOf, local }
-  return {
-    ...found,
-    halos: isDivided ? findHalos(found, watched) : undefined,
-    firstNodes: firstNodesOf(mesh, local, ranks),
-  }
+  return decomposeInto({ quadrature, ranks, levels, centres }, shares, options.watched)
 }
 
 /** A whole mesh that is numbered already, as one subdomain. */

@@ -1,4 +1,4 @@
-import { group as groupBy, max, range } from 'd3-array'
+import { group as groupBy, range } from 'd3-array'
 import type { Material } from '../equations/equation'
 import { isPotential } from '../equations/potential'
 import { isCutCell } from '../mesh/cut/cut-cells'
@@ -12,6 +12,7 @@ import { cellWork } from './cell-rates'
 import type { Decomposition } from './decompose'
 import { spreadOrder } from './group-order'
 import { BETWEEN_STEPS, type Halo } from './halo'
+import { countLevels } from './levels'
 
 /** Neighbouring cells that one thread takes through a stage while their nodes are in its cache. */
 export interface ElementGroup {
@@ -187,7 +188,7 @@ function sharedGroups(
 
 /** Splits the work into groups and puts them in an order that depends on the subdomains and the levels alone. */
 export function groupElements(discretisation: Discretisation, arrangement: Arrangement, halo?: Halo): Grouping {
-  const levelCount = (max(arrangement.levels ?? []) ?? 0) + 1
+  const levelCount = countLevels(arrangement.levels)
   const groups = cellGroups(discretisation, arrangement, levelCount, halo)
   if (halo) groups.push(...sharedGroups(discretisation, groups, halo, levelCount))
   const [borrowed, absent] = [groups.length, groups.length + 1]

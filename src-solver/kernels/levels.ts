@@ -8,6 +8,8 @@ import { cellWork } from './cell-rates'
 /** [cell] its level. Level 0 takes the solver's step, and each further one several steps in one of the level before. */
 export type Levels = Uint8Array
 
+export const countLevels = (levels?: Levels): number => (max(levels ?? []) ?? 0) + 1
+
 /** Levels must promise to divide the work by this. */
 const LEAST_GAIN = 1.5
 /** What it costs to start a level's stage and to serve its ghosts: a number of points, and a share of its own. */

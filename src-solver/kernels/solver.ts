@@ -1,5 +1,5 @@
 import type { Worker } from 'node:worker_threads'
-import { max, range, sum } from 'd3-array'
+import { range, sum } from 'd3-array'
 import type { Method } from '../case/schema'
 import { boundingBox } from '../mesh/mesh'
 import { sumOver, type Ranks } from '../ranks'
@@ -14,7 +14,7 @@ import { Exchange } from './exchange'
 import type { NodalField } from './field'
 import { BETWEEN_STEPS } from './halo'
 import type { KernelSpec } from './layout'
-import type { Levels } from './levels'
+import { countLevels, type Levels } from './levels'
 import { kernelName } from './module'
 import type { Cargo } from './pack-halo'
 import type { LevelPlan } from './plan'
@@ -53,7 +53,7 @@ function scalesOf({ mesh, materials }: Quadrature, { precision }: KernelSpec, pr
 }
 
 function limitsOf({ quadrature: { mesh }, levels }: Decomposition): LevelLimit[] {
-  const limits = range((max(levels ?? []) ?? 0) + 1).map(() => ({ timeStep: Infinity, cells: 0, work: 0 }))
+  const limits = range(countLevels(levels)).map(() => ({ timeStep: Infinity, cells: 0, work: 0 }))
   for (let cell = 0; cell < mesh.cellCount; cell++) {
     for (let level = levels?.[cell] ?? 0; level >= 0; level--) {
       limits[level].cells++

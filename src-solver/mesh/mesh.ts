@@ -29,7 +29,7 @@ export interface Mesh {
   /** Polynomial degree of the geometry. */
   order: number
   cellCount: number
-  /** [cell][point][axis] at the Lobatto nodes of `order`. */
+  /** [cell][point][axis] at the Lobatto nodes of `order`, or at the corners alone if cells are `placedOnDemand`. */
   coordinates: Float64Array
   /** [cell][corner] vertex ids from 0; cells are neighbours where they share a face's vertices. */
   corners: Int32Array
@@ -63,10 +63,34 @@ export function cornerPoint(order: number, corner: number): number {
   return order * ((corner & 1) + (order + 1) * (((corner >> 1) & 1) + (order + 1) * (corner >> 2)))
 }
 
-/** A view of one cell's [point][axis] coordinates. */
+/** Makes a cell's [point][axis] coordinates. */
+export type Placer = (cell: number) => Float64Array
+
+/** By the corners that they go with, so that a mesh which gets other coordinates loses its placer. */
+const placers = new WeakMap<Float64Array, Placer>()
+
+/** Makes some [cell][corner][axis] stand for a mesh's coordinates, which a rank thus need not hold for others' cells. */
+export function placedOnDemand(corners: Float64Array, place: Placer | undefined): Float64Array {
+  if (place) placers.set(corners, place)
+  return corners
+}
+
+export const placerOf = ({ coordinates }: Mesh): Placer | undefined => placers.get(coordinates)
+
+/** One cell's [point][axis] coordinates: a view, unless they are placed on demand. */
 export function cellCoordinates(mesh: Mesh, cell: number): Float64Array {
   const length = pointsPerCell(mesh) * mesh.dimension
+  if (mesh.coordinates.length < length * mesh.cellCount) return (placerOf(mesh) as Placer)(cell)
   return mesh.coordinates.subarray(cell * length, (cell + 1) * length)
+}
+
+/** The order of what `coordinates` holds. */
+export const heldOrder = (mesh: Mesh): number => (placerOf(mesh) ? 1 : mesh.order)
+
+/** A view of that for one cell. It has the corners, and costs nothing. */
+export function heldCoordinates({ coordinates, cellCount }: Mesh, cell: number): Float64Array {
+  const length = coordinates.length / cellCount
+  return coordinates.subarray(cell * length, (cell + 1) * length)
 }
 
 /** Adds sign · origin to each point of [point][axis] coordinates. */

@@ -47,7 +47,8 @@ export function incidentZones(model: Model, direction: number[]): IncidentZone[]
     if (isSolid(fluid) || ratios.some((ratio) => Math.abs(Math.log(ratio)) > WEAK_CONTRAST)) return undefined
     const flooded = flood(model, [seed], outlets, seen)
     let [front, back] = [Infinity, -Infinity]
-    for (const x of flooded.cells.map((cell) => cellCoordinates(mesh, cell))) {
+    for (const cell of flooded.cells) {
+      const x = cellCoordinates(mesh, cell)
       for (let at = 0; at < x.length; at += mesh.dimension) {
         front = Math.min(front, dot(direction, x, at))
         back = Math.max(back, dot(direction, x, at))

@@ -52,6 +52,8 @@ export function shareMemoryWith(ranks: Ranks): void {
   sharers = ranks
 }
 
+export const isOneOfSeveralRanks = (): boolean => sharers.count > 1
+
 /** What all ranks may take, if each takes as much as the one that has least. A process's own memory counts as free. */
 function room(): number {
   const own = freeMemory() / sharers.onMachine + process.memoryUsage.rss()

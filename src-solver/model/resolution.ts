@@ -1,6 +1,6 @@
 import { slowestSpeed, type Speeds } from '../case/moduli'
 import { isCutCell } from '../mesh/cut/cut-cells'
-import { cellCoordinates, cornerPoint, type Mesh } from '../mesh/mesh'
+import { cornerPoint, heldCoordinates, heldOrder, type Mesh } from '../mesh/mesh'
 
 /** Points per wavelength at which a wave is still carried with an error of a few per cent. */
 export function neededPointsPerWavelength(degree: number): number {
@@ -14,9 +14,9 @@ export function resolvedCellSize(fluid: Speeds, frequency: number, degree: numbe
 
 /** A cell's length along its longest reference axis: the mean of the edges that run that way. */
 export function cellSize(mesh: Mesh, cell: number): number {
-  const { dimension, order, cut } = mesh
+  const { dimension, cut } = mesh
   if (cut && isCutCell(mesh, cell)) return Math.max(...cut.spacings[cell - cut.firstCell])
-  const x = cellCoordinates(mesh, cell)
+  const [x, order] = [heldCoordinates(mesh, cell), heldOrder(mesh)]
   let longest = 0
   for (let axis = 0; axis < dimension; axis++) {
     let sum = 0

@@ -5,6 +5,7 @@ import { isSolid } from '../case/moduli'
 import type { BodySpec, Fluid } from '../case/schema'
 import { bodyLayers, bodyMesh } from '../mesh/bodies'
 import type { Mesh } from '../mesh/mesh'
+import { isOneOfSeveralRanks } from './memory'
 import { neededPointsPerWavelength, resolvedCellSize } from './resolution'
 import type { Rules } from './rules'
 import { topFrequency } from './signals'
@@ -67,6 +68,7 @@ export function sizedBody(loaded: LoadedCase, body: BodySpec, rules: Rules): Mes
     resolvedCellSize({ soundSpeed: guided?.get(region) ?? Infinity }, frequency, method.degree) / BODY_REFINEMENT
   return bodyMesh(body, {
     degree: method.degree,
+    onDemand: isOneOfSeveralRanks(),
     enclose: [...probes, ...sources].map(({ position }) => position).filter(({ length }) => length === dimension),
     nearBody: guidedCell('medium'),
     cellSize(region) {

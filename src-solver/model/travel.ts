@@ -1,5 +1,5 @@
 import { slowestSpeed } from '../case/moduli'
-import { cellCoordinates } from '../mesh/mesh'
+import { heldCoordinates } from '../mesh/mesh'
 import { cellOfFace } from '../mesh/topology'
 import { distance } from '../spectral/vector'
 import { eachBorder } from './flood'
@@ -21,7 +21,7 @@ export function longestTravel(model: Model): number {
   const { mesh, materials } = model
   const { dimension, cellCount } = mesh
   const centres = Array.from({ length: cellCount }, (_, cell) => {
-    const x = cellCoordinates(mesh, cell)
+    const x = heldCoordinates(mesh, cell)
     return Array.from({ length: dimension }, (_, n) => (x[n] + x[x.length - dimension + n]) / 2)
   })
   const slowness = (cell: number): number => 1 / slowestSpeed(materials.cellFluid[cell])

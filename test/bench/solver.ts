@@ -3,7 +3,9 @@ import { electronForTests, sandboxFlags } from '../../scripts/electron-binary'
 import { ensureDisplay } from '../e2e/support/display'
 import { accuracy, calibration, defaults, hybrid, rigidSphere } from './solver/accuracy'
 import { automatic } from './solver/automatic'
+import { hundredMillion, rankMemory, twoRanks } from './solver/large'
 import { here, runtime } from './solver/measure'
+import { projection } from './solver/projection'
 import { shapes } from './solver/shapes'
 import { sharing, thinCells } from './solver/steps'
 import { scaling, stages } from './solver/stage-cost'
@@ -20,6 +22,10 @@ const PARTS = {
   hybrid,
   thin: thinCells,
   sweep: sharing,
+  large: hundredMillion,
+  ranks: twoRanks,
+  'rank-memory': rankMemory,
+  projection,
 }
 
 program

@@ -7,10 +7,10 @@ import { cellMeasures, cellQuality } from '../../src-solver/mesh/quality'
 import { faceOrientations, sidePoints, topologyOf } from '../../src-solver/mesh/topology'
 import { distance } from '../../src-solver/spectral/vector'
 
-const build = (semiAxes, { degree = 4, size = 1, enclose = [], ...keys } = {}) =>
+const build = (semiAxes, { degree = 4, size = 1, enclose = [], onDemand = false, ...keys } = {}) =>
   bodyMesh(
     { shape: semiAxes.length === 2 ? 'ellipse' : 'ellipsoid', semiAxes, interior: 'body', ...keys },
-    { degree, cellSize: (region) => size[region] ?? size, enclose },
+    { degree, onDemand, cellSize: (region) => size[region] ?? size, enclose },
   )
 const named = (list, name) => list.find((entry) => entry.name === name)
 
@@ -128,6 +128,17 @@ describe('built-in bodies', () => {
       expect(boundingBox(build([2, 1], { margin }).coordinates, 2).max[1]).toBeCloseTo(1 + margin, 12)
     }
   })
+
+  test.each([{ shells: [0.2] }, { plane: { side: 'zmin', at: 0 } }])(
+    'cells placed on demand are the same, with %j',
+    (keys) => {
+      const [held, placed] = [false, true].map((onDemand) => build([1, 0.7, 0.6], { ...keys, onDemand }))
+      expect(placed.coordinates.length).toBe(24 * held.cellCount)
+      expect(boundingBox(placed.coordinates, 3)).toEqual(boundingBox(held.coordinates, 3))
+      for (let cell = 0; cell < held.cellCount; cell++)
+        expect(cellCoordinates(placed, cell)).toEqual(cellCoordinates(held, cell))
+    },
+  )
 
   test('refuses what it cannot mesh, and names the key', () => {
     expect(() => build([1, 1], { shells: [0.5, 0.5] })).toThrow(/mesh\.shells\[1\]: the shells leave nothing/)

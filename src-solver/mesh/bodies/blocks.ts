@@ -1,7 +1,8 @@
+import { bisectRight, cumsum } from 'd3-array'
 import { InputError } from '../../errors'
 import { lobatto } from '../../spectral/lobatto'
 import { allocateCoordinates, geometryBytes, geometryLimit } from '../limits'
-import type { Dimension, Mesh } from '../mesh'
+import { placedOnDemand, type Dimension, type Mesh } from '../mesh'
 import { faceOf } from '../topology'
 
 /** A structured block of cells. Indices are local, from 0 to `cells[axis]`. */
@@ -53,18 +54,28 @@ function placePoints(block: Block, cell: number[], offsets: number[][], coordina
   }
 }
 
-export function joinBlocks(blocks: Block[], order: number): Mesh {
+/** With `onDemand`, the mesh holds only its cells' corners. */
+export function joinBlocks(blocks: Block[], order: number, onDemand?: boolean): Mesh {
   const dimension = blocks[0].cells.length as Dimension
   const counts = blocks.map(({ cells }) => cells.reduce((product, count) => product * count))
   const cellCount = counts.reduce((sum, count) => sum + count)
-  limitSize(cellCount, dimension, order)
+  limitSize(cellCount, dimension, onDemand ? 1 : order)
   const grid = (size: number): number[][] =>
     Array.from({ length: size ** dimension }, (_, point) => gridIndex(point, new Array<number>(dimension).fill(size)))
   const { nodes } = lobatto(order)
   const pointOffsets = grid(order + 1).map((point) => point.map((i) => (nodes[i] + 1) / 2))
   const cornerOffsets = grid(2)
 
-  const coordinates = allocateCoordinates(cellCount * pointOffsets.length * dimension)
+  const firstCells = cumsum([0, ...counts])
+  function place(cell: number): Float64Array {
+    const b = bisectRight(firstCells, cell) - 1
+    const points = new Float64Array(pointOffsets.length * dimension)
+    placePoints(blocks[b], gridIndex(cell - firstCells[b], blocks[b].cells), pointOffsets, points)
+    return points
+  }
+
+  const held = onDemand ? cornerOffsets : pointOffsets
+  const coordinates = allocateCoordinates(cellCount * held.length * dimension)
   const corners = new Int32Array(cellCount << dimension)
   const vertices = new Map<string, number>()
   const [regions, boundaries] = [new Map<string, number[]>(), new Map<string, number[]>()]
@@ -72,7 +83,7 @@ export function joinBlocks(blocks: Block[], order: number): Mesh {
   blocks.forEach((block, b) => {
     for (let local = 0; local < counts[b]; local++, cell++) {
       const index = gridIndex(local, block.cells)
-      placePoints(block, index, pointOffsets, coordinates.subarray(cell * pointOffsets.length * dimension))
+      placePoints(block, index, held, coordinates.subarray(cell * held.length * dimension))
       cornerOffsets.forEach((offset, corner) => {
         const name = block.vertex(index.map((i, axis) => i + offset[axis]))
         const id = vertices.get(name) ?? vertices.size
@@ -90,7 +101,7 @@ export function joinBlocks(blocks: Block[], order: number): Mesh {
     dimension,
     order,
     cellCount,
-    coordinates,
+    coordinates: placedOnDemand(coordinates, onDemand ? place : undefined),
     corners,
     cellTags: new Float64Array(cellCount).map((_, i) => i + 1),
     regions: [...regions].map(([name, cells]) => ({ name, cells: Int32Array.from(cells) })),

@@ -9,6 +9,8 @@ import { cornerTangents, divideAxis } from './surface'
 
 export interface BodySizing {
   degree: number
+  /** Whether to place cells on demand. */
+  onDemand?: boolean
   /** The longest cell edge that the signal allows in a region. */
   cellSize(region: string): number
   /** The longest in the medium's frame round the body, if that is less. */
@@ -55,7 +57,7 @@ export function bodyMesh(spec: BodySpec, sizing: BodySizing): Mesh {
   const order = Math.max(2, sizing.degree)
   for (const outline of outlines) {
     const cells = outline.semiAxes.reduce((product, length) => product * Math.max(1, length / outline.cellSize), 1)
-    limitSize(cells, semiAxes.length, order)
+    limitSize(cells, semiAxes.length, sizing.onDemand ? 1 : order)
   }
 
   const cutoff = spec.plane && bodyCutoff(spec.plane, semiAxes)
@@ -71,6 +73,6 @@ export function bodyMesh(spec: BodySpec, sizing: BodySizing): Mesh {
   const nearBody = spec.cellSize ? undefined : sizing.nearBody
   const surroundings = { semiAxes, cellSize, nearBody, margin: spec.margin, enclose: sizing.enclose, hole }
   const medium = exteriorBlocks(lattice, { ...surroundings, cutoff: halved === undefined ? cutoff : undefined })
-  const mesh = joinBlocks([...medium, ...interiorBlocks(lattice, layers, hollow)], order)
+  const mesh = joinBlocks([...medium, ...interiorBlocks(lattice, layers, hollow)], order, sizing.onDemand)
   return cutoff ? upToPlane(mesh, cutoff) : mesh
 }

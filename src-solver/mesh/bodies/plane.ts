@@ -2,7 +2,7 @@ import type { PlaneSpec } from '../../case/mesh-schema'
 import { InputError } from '../../errors'
 import { cutoffOf, PLANE, type Cutoff } from '../cutoff'
 import { allocateCoordinates } from '../limits'
-import { cellCoordinates, type Mesh } from '../mesh'
+import { cellCoordinates, placedOnDemand, placerOf, type Mesh } from '../mesh'
 import { faceOf, sidePoints } from '../topology'
 
 /** Of the body's semi-axis. Cells in a narrower gap would be too thin. */
@@ -54,10 +54,11 @@ export function upToPlane(mesh: Mesh, { axis, sign, reach }: Cutoff): Mesh {
       .map((face) => numbers[Math.floor(face / sides)] * sides + (face % sides))
       .filter((face) => face >= 0 && !onPlane.has(face)),
   }))
+  const place = placerOf(mesh)
   return {
     ...mesh,
     cellCount: kept.length,
-    coordinates: taken(mesh.coordinates, allocateCoordinates),
+    coordinates: placedOnDemand(taken(mesh.coordinates, allocateCoordinates), place && ((cell) => place(kept[cell]))),
     corners: taken(mesh.corners, (length) => new Int32Array(length)),
     cellTags: Float64Array.from(kept, (_, number) => number + 1),
     regions: mesh.regions.map(({ name, cells }) => ({

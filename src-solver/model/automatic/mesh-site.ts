@@ -1,7 +1,7 @@
 import { group, max, quantile, range, sum } from 'd3-array'
 import { isSolid } from '../../case/moduli'
 import { MAX_DEGREE, type Case } from '../../case/schema'
-import { boundingBox, cellCoordinates, cornerPoint, type Mesh } from '../../mesh/mesh'
+import { boundingBox, cellCoordinates, cornerPoint, heldCoordinates, type Mesh } from '../../mesh/mesh'
 import { cellOfFace } from '../../mesh/topology'
 import { isBrick } from '../../scheme/potential'
 import { distance } from '../../spectral/vector'
@@ -56,7 +56,7 @@ function bodyLength(spec: Case, { mesh, materials: { cellFluid }, exterior }: La
   const points = [
     ...exterior.facets.flatMap((facet) => (outlets.has(facet) ? [] : facet.centre)),
     ...cellFluid.flatMap((fluid, cell) =>
-      fluid === medium ? [] : [...cellCoordinates(mesh, cell).subarray(0, mesh.dimension)],
+      fluid === medium ? [] : [...heldCoordinates(mesh, cell).subarray(0, mesh.dimension)],
     ),
   ]
   if (!points.length) return undefined

@@ -1,5 +1,5 @@
 import { allocateCoordinates } from '../../mesh/limits'
-import { countVertices, type Mesh } from '../../mesh/mesh'
+import { cornerPoint, countVertices, placedOnDemand, placerOf, type Mesh } from '../../mesh/mesh'
 import { cellOfFace, faceOf, sideOfFace, sidePoints } from '../../mesh/topology'
 import { lobatto } from '../../spectral/lobatto'
 import { addScaled, dot, mean, unit } from '../../spectral/vector'
@@ -108,7 +108,14 @@ function columnSweeper(
   }
 }
 
+function cornersOf({ dimension, order }: Mesh, points: Float64Array): Float64Array {
+  return new Float64Array(dimension << dimension).map(
+    (_, at) => points[cornerPoint(order, Math.floor(at / dimension)) * dimension + (at % dimension)],
+  )
+}
+
 function append(mesh: Mesh, cells: PmlCell[]): Mesh {
+  const place = placerOf(mesh)
   const cellCount = mesh.cellCount + cells.length
   const coordinates = allocateCoordinates((mesh.coordinates.length / mesh.cellCount) * cellCount)
   const corners = new Int32Array(cellCount << mesh.dimension)
@@ -118,11 +125,13 @@ function append(mesh: Mesh, cells: PmlCell[]): Mesh {
   cellTags.set(mesh.cellTags)
   cells.forEach((cell, k) => {
     const index = mesh.cellCount + k
-    coordinates.set(cell.coordinates, index * cell.coordinates.length)
+    const held = place ? cornersOf(mesh, cell.coordinates) : cell.coordinates
+    coordinates.set(held, index * held.length)
     corners.set(cell.corners, index << mesh.dimension)
     cellTags[index] = mesh.cellTags[cell.root]
   })
-  return { ...mesh, cellCount, coordinates, corners, cellTags }
+  const placeAny = place && ((cell: number): Float64Array => cells[cell - mesh.cellCount]?.coordinates ?? place(cell))
+  return { ...mesh, cellCount, coordinates: placedOnDemand(coordinates, placeAny), corners, cellTags }
 }
 
 /**

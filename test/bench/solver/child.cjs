@@ -1,11 +1,11 @@
 // Solves one case and notes its peak memory: through the command line in Node, or the library in Electron's utility process.
-const { writeFileSync } = module.require('node:fs')
-const { dist, file, out, threads, peakFile } = JSON.parse(process.env.ECHOFORM_JOB)
+const { appendFileSync } = module.require('node:fs')
+const { dist, file, out, threads, flags, peakFile } = JSON.parse(process.env.ECHOFORM_JOB)
 
 async function solve() {
-  process.on('exit', () => writeFileSync(peakFile, String(1024 * process.resourceUsage().maxRSS)))
+  process.on('exit', () => appendFileSync(peakFile, `${1024 * process.resourceUsage().maxRSS}\n`))
   if (!process.versions.electron) {
-    process.argv.push('run', file, '--out', out, '--threads', String(threads))
+    process.argv.push('run', file, '--out', out, '--threads', String(threads), ...flags)
     return import(`${dist}cli.js`)
   }
   const { loadCase, runCase } = await import(`${dist}index.js`)

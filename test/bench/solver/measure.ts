@@ -28,16 +28,21 @@ export const runtime = { command: [process.execPath, join(here, 'child.cjs')] }
 let count = 0
 
 /** A case to solve in a process of its own: that process's environment, and what it leaves. */
-function job(spec, threads) {
+function job(spec, threads, flags = []) {
   const [file, out, peakFile] = ['.json', '', '.peak'].map((ending) => join(work, `run-${count}${ending}`))
   count++
   writeFileSync(file, JSON.stringify(spec))
   const dist = new URL('../../../dist/', import.meta.url).href
-  const env = { ...process.env, ECHOFORM_JOB: JSON.stringify({ dist, file, out, threads, peakFile }) }
+  const env = { ...process.env, ECHOFORM_JOB: JSON.stringify({ dist, file, out, threads, flags, peakFile }) }
   const collect = () => {
     const { summary, probes, farField } = readResults(out)
     rmSync(out, { recursive: true })
-    return { ...summary, trace: probes.rows, farField, peakBytes: Number(readFileSync(peakFile, 'utf8')) }
+    return {
+      ...summary,
+      trace: probes.rows,
+      farField,
+      peakBytes: Math.max(...readFileSync(peakFile, 'utf8').split('\n').map(Number)),
+    }
   }
   return { env, collect }
 }
@@ -51,6 +56,13 @@ export function measure(spec, threads = 1) {
   const wall = (performance.now() - started) / 1000
   const unit = (before + baseline()) / 2
   return { ...collect(), unit, wall }
+}
+
+/** Solves a case on ranks of one thread each, with the peak memory of the largest. */
+export function measureOnRanks(spec, ranks) {
+  const { env, collect } = job(spec, 1, ['--mpi'])
+  execFileSync(process.env.MPIEXEC ?? 'mpiexec', ['-n', String(ranks), ...runtime.command], { env, stdio: 'pipe' })
+  return collect()
 }
 
 /** Solves a case twice at the same time, on one thread each. */

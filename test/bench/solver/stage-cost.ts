@@ -5,7 +5,7 @@ import { writeGmsh } from '../../support/write-gmsh'
 import { measure, measureSideBySide, report, reportMedian, work } from './measure'
 
 /** side³ curved hexahedra of order 2 and unit size, at degree 4, with rigid walls and one point source. */
-function curvedCube(side, end, precision = 'double') {
+export function curvedCube(side, end, precision = 'double') {
   const file = join(work, `cube-${side}.msh`)
   const box = { min: [0, 0, 0], max: [side, side, side], cells: [side, side, side] }
   const warp = (point) =>
@@ -25,7 +25,7 @@ function curvedCube(side, end, precision = 'double') {
   }
 }
 
-const stepsPerSecond = ({ steps, seconds }) => steps / seconds.stepping
+export const stepsPerSecond = ({ steps, seconds }) => steps / seconds.stepping
 
 function stageCost(side, end, precision, threads = 1) {
   const run = measure(curvedCube(side, end, precision), threads)
