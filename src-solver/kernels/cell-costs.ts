@@ -7,12 +7,13 @@ import { isCutCell } from '../mesh/cut/cut-cells'
 import { faceOf } from '../mesh/topology'
 import { cellShapes } from '../scheme/geometry'
 import { FaceType, type Problem } from '../scheme/problem'
-import { cellWork } from './cell-rates'
 import { estimateSolver } from './memory'
 
-/** Measured parts of a cell's stage, in stages of an affine cell of fluid. */
-const COST = { rectangular: 0.85, affine: 1, curved: 1.2, potential: 0.45, pml: 0.9, relaxation: 0.2, fluxSide: 0.15 }
-const SOLID_FACTOR = 2.6
+/** The parts of a cell's stage, as measured at degrees 3 and 5, over the stage of a rectangular cell of fluid. */
+const COST = { rectangular: 1, affine: 1.55, curved: 1.9, potential: 0.65, pml: 0.55, relaxation: 0.55, fluxSide: 0.22 }
+/** With its patches, by dimension. */
+const CUT_COST = { 2: 6, 3: 25 }
+const SOLID_FACTOR = 3.8
 
 function fluxSidesOf({ mesh, faceType }: Problem, cell: number): number {
   let sides = 0
@@ -30,7 +31,7 @@ export function cellCosts(problem: Problem): Float32Array {
   return new Float32Array(mesh.cellCount).map((_, cell) => {
     const material = materials[cell]
     const volume = isCutCell(mesh, cell)
-      ? cellWork(mesh, cell)
+      ? CUT_COST[mesh.dimension]
       : COST[isPotential(material) ? 'potential' : shapes[cell]]
     const memory = COST.relaxation * material.relaxations.length + (isInPml(problem, cell) ? COST.pml : 0)
     const cost = volume + memory + COST.fluxSide * fluxSidesOf(problem, cell)

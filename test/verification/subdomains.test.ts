@@ -14,7 +14,10 @@ async function bytesFor(loaded, count) {
   return solver.subdomains[0].bytes / count
 }
 
-test.each(Object.keys(DIVIDED_CASES))('%s is the same in subdomains, and resumes in others', async (name) => {
+// Five set-ups of cut cells in 3D take too long. The tests of halos and of MPI have them.
+const QUICK = Object.keys(DIVIDED_CASES).filter((name) => name !== 'a sphere on cut cells')
+
+test.each(QUICK)('%s is the same in subdomains, and resumes in others', async (name) => {
   const loaded = unitCase(DIVIDED_CASES[name])
   const [whole, divided] = [folder(), folder()]
   const { steps, localSteps } = await runInto(whole, loaded)
