@@ -54,17 +54,25 @@ export function shareMemoryWith(ranks: Ranks): void {
 
 export const isOneOfSeveralRanks = (): boolean => sharers.count > 1
 
-/** What all ranks may take, if each takes as much as the one that has least. A process's own memory counts as free. */
-function room(): number {
-  const own = freeMemory() / sharers.onMachine + process.memoryUsage.rss()
-  return -sharers.count * maxOver(sharers, [-own])[0]
+/** The collector does not count shared memory, so a closed solver may linger. Its second pass waits for the first's. */
+export function collectGarbage(): void {
+  setFlagsFromString('--expose-gc')
+  runInNewContext('gc(); gc()')
+}
+
+/** What all ranks may take, if each takes as much as the one that has least. A process may hold its mesh already. */
+function room({ meshBytes }: Census): number {
+  const held = Math.min(process.memoryUsage.rss(), PROCESS_BYTES + meshBytes)
+  return -sharers.count * maxOver(sharers, [-(freeMemory() / sharers.onMachine + held)])[0]
 }
 
 export function requireMemory(census: Census, method: Method): void {
-  const free = room()
   const needed = (degree: number, precision: Method['precision']): number =>
     estimateMemory(census, { degree, precision }, sharers.count)
   const need = needed(method.degree, method.precision)
+  if (need < room(census)) return
+  collectGarbage()
+  const free = room(census)
   if (need < free) return
 
   const cures = [...new Set([method.precision, 'single'] as const)].flatMap((precision) => {
@@ -80,15 +88,4 @@ export function requireMemory(census: Census, method: Method): void {
   throw new InputError(`${census.cells} elements of degree ${method.degree} need ${sizes}. ${cure}`, {
     key: ['method', 'degree'],
   })
-}
-
-/** The collector does not count shared memory, so an earlier solver of this size may linger. */
-const WORTH_COLLECTING = 5e8
-
-export function makeRoomFor(census: Census, method: Method): void {
-  if (process.memoryUsage.rss() > WORTH_COLLECTING) {
-    setFlagsFromString('--expose-gc')
-    runInNewContext('gc')()
-  }
-  requireMemory(census, method)
 }

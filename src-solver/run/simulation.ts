@@ -11,7 +11,7 @@ import { cellSteps, cheapestStep } from '../kernels/substeps'
 import type { Mesh } from '../mesh/mesh'
 import { settle } from '../model/automatic/settle'
 import { buildDrives, type Drives } from '../model/drives'
-import { estimateMemory, makeRoomFor, shareMemoryWith, type Census } from '../model/memory'
+import { estimateMemory, requireMemory, shareMemoryWith, type Census } from '../model/memory'
 import { buildModel, type Model } from '../model/model'
 import { problemOf, type Posed } from '../model/problem'
 import { resolveCase, type ResolvedCase } from '../model/resolve'
@@ -106,7 +106,7 @@ export async function prepare(
   const model = buildModel(loaded, mesh, rules)
   const posed = problemOf(model)
   const census = censusOf(model, posed.problem)
-  makeRoomFor(census, method)
+  requireMemory(census, method)
   const quadrature = quadratureOf(posed.problem)
   const drives = buildDrives(model, posed, quadrature)
   const resolved = resolveCase(model, drives)

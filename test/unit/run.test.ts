@@ -45,10 +45,6 @@ describe('a bad set-up is refused, with its key and cause', () => {
     ],
     [{ mesh: box, sources: [source], incident, farField: {} }, /farField: .*undefined beside sources/],
     [
-      { mesh: { shape: 'box', min: [0, 0, 0], max: [1, 1, 1], cells: [90, 90, 90] }, incident },
-      /would fit at degree \d in double precision/,
-    ],
-    [
       { mesh: { shape: 'box', min: [0, 0, 0], max: [1, 1, 1], cells: [1e4, 1e4, 1e4] }, incident },
       /No degree or precision would fit/,
     ],

@@ -1,6 +1,8 @@
 import { listExamples } from '../../case/examples'
 import { loadCase, parseCase, type LoadedCase } from '../../case/load'
 import { MATERIALS } from '../../case/materials'
+import { freeMemory } from '../../model/free-memory'
+import { collectGarbage } from '../../model/memory'
 import { checkCase } from '../../run/check'
 import { exactModuli } from '../../verify/exact-far-field'
 import { VERIFICATIONS, verify } from '../../verify'
@@ -30,6 +32,14 @@ export function createHandlers(access: FileAccess): { handlers: Handlers; stop()
   let stopping = new AbortController()
   let working: Promise<unknown> = Promise.resolve()
 
+  /** Another of the window's processes may need the memory next, so a large solver is not kept even to be looked at. */
+  function giveBackMemory(): void {
+    if (2 * process.memoryUsage.rss() < freeMemory()) return
+    stage.dropLive()
+    // The solver is out of reach only once the calls that used it have returned.
+    setImmediate(collectGarbage)
+  }
+
   const handlers: Handlers = {
     catalogue,
     open: ({ path }) => openPath(path, access),
@@ -38,7 +48,7 @@ export function createHandlers(access: FileAccess): { handlers: Handlers; stop()
       await access.require(file, 'read')
       return surfaceFacts(file)
     },
-    check: async ({ draft }) => checkCase(await access.admit(draft)),
+    check: async ({ draft }) => checkCase(await access.admit(draft)).finally(giveBackMemory),
     async signal({ signal }) {
       if (signal.type === 'samples') await access.require(signal.file, 'read')
       return signalCurves(signal)
@@ -64,11 +74,11 @@ export function createHandlers(access: FileAccess): { handlers: Handlers; stop()
     run(input, note) {
       const admitting = (): Promise<LoadedCase> =>
         access.require(input.out, 'write').then(() => access.admit(input.draft))
-      return (working = driver.run(admitting, input, note))
+      return (working = driver.run(admitting, input, note).finally(giveBackMemory))
     },
     estimate(input, note) {
       stopping = new AbortController()
-      return (working = estimate(input, access, stopping.signal, note))
+      return (working = estimate(input, access, stopping.signal, note).finally(giveBackMemory))
     },
     control({ action }) {
       driver.control(action)
@@ -77,7 +87,7 @@ export function createHandlers(access: FileAccess): { handlers: Handlers; stop()
     verify: ({ name, degree, threads }, note) => verify(name, { degree, threads }, note),
     sweep(input, note) {
       stopping = new AbortController()
-      return (working = sweep(input, access, stopping.signal, note))
+      return (working = sweep(input, access, stopping.signal, note).finally(giveBackMemory))
     },
     async readSweep({ folder }) {
       await access.require(folder, 'read')

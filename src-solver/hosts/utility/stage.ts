@@ -78,6 +78,10 @@ export class Stage {
     this.show(field, undefined, field.mesh)
   }
 
+  dropLive(): void {
+    if (this.field && !this.file) this.show(undefined, undefined)
+  }
+
   /** Every snapshot stores a scattered pressure. Under moving walls alone it only repeats the total: `totalOnly`. */
   showStored(file: string | undefined, ownMesh: boolean, totalOnly: boolean = false): void {
     const field = file ? readToDraw(file) : undefined
