@@ -21,6 +21,17 @@ export function beamDirections(first: number[]): number[][] {
   return [unit(first), ...others]
 }
 
+/** Adds each point's value to the two samples between which it arrives. */
+function send(samples: Float64Array, weights: Float64Array, delays: Float64Array, pending: Float64Array): void {
+  for (let point = 0, at = 0; point < delays.length; point++, at += 2) {
+    const value = weights[at] * samples[at] + weights[at + 1] * samples[at + 1]
+    const whole = delays[point] | 0
+    const later = (delays[point] - whole) * value
+    pending[whole] += value - later
+    pending[whole + 1] += later
+  }
+}
+
 /**
  * The sound that a surface sends in a few directions, against time: Σ area (Z u* + x̂·n p*), each point delayed by its
  * place along x̂. It shows how the far field converges, and is too rough to give it.
@@ -60,14 +71,7 @@ export class Beams implements Resumable {
   next(samples: Float64Array): number[] {
     const arrivals = this.delays.map((delays, d) => {
       const pending = this.pending.subarray(d * this.reach, (d + 1) * this.reach)
-      const weights = this.weights[d]
-      for (let point = 0, at = 0; point < delays.length; point++, at += 2) {
-        const value = weights[at] * samples[at] + weights[at + 1] * samples[at + 1]
-        const whole = delays[point] | 0
-        const later = (delays[point] - whole) * value
-        pending[whole] += value - later
-        pending[whole + 1] += later
-      }
+      send(samples, this.weights[d], delays, pending)
       const [arrived] = pending
       pending.copyWithin(0, 1).fill(0, -1)
       return arrived

@@ -102,21 +102,15 @@ export class Emitter {
 
   /** From the spectra[re, im][sample] at one frequency. */
   strengths(spectra: Float64Array, { omega, impedance, scale, signals }: Tuning): Float64Array {
-    const { dimension } = this
-    const strengths = new Strengths(this.numbers, this.positions.length / dimension, impedance, scale)
+    const strengths = new Strengths(this.numbers, this.positions.length / this.dimension)
     const values = this.surface.withMemory(spectra, omega)
-    const count = this.block.size
     let at = 0
-    for (const { sides, normals, areas } of this.faces) {
-      for (let k = 0; k < areas.length; k++, at += 2) {
-        const node = sides[0][k]
-        strengths.add(node, 0, -areas[k], values[at + 1], values[count + at + 1])
-        for (let n = 0; n < dimension; n++)
-          strengths.add(node, 1 + n, -areas[k] * normals[k * dimension + n], values[at], values[count + at])
-      }
+    for (const face of this.faces) {
+      strengths.addFace(face, values, at)
+      at += 2 * face.areas.length
     }
     for (const { forcing, drive } of this.forcings)
       strengths.addForcing(forcing, omega, multiply(signals[drive], forcing.signal.transfer(omega)))
-    return strengths.values
+    return strengths.scaled(multiply(impedance, scale), scale)
   }
 }

@@ -5,6 +5,7 @@ import { mirrorAll, type Mirror } from '../../scheme/known/mirror'
 import { multiply, phasor, type Complex } from '../../spectral/complex'
 import { lobatto } from '../../spectral/lobatto'
 import { distance, mean } from '../../spectral/vector'
+import { addPair, project, writePhasors } from './phase-sums'
 
 /** Point monopoles and dipoles at one frequency. Each rank has some, and what they send is summed over all. */
 export interface Radiators {
@@ -19,65 +20,23 @@ export interface Radiators {
   strengths: Float64Array
 }
 
-/** A table, and a short series from its nearest angle, give cos and sin to rounding in a fraction of Math's time. */
-const NOTCHES = 1024
-const NOTCH = (2 * Math.PI) / NOTCHES
-const [COSINES, SINES] = [Math.cos, Math.sin].map((part) => new Float64Array(NOTCHES).map((_, k) => part(k * NOTCH)))
-
-/** Radiators are summed in blocks: a call that is soon over is optimised as a whole, and boxes none of its sums. */
-const BLOCK = 64
-
-/** Adds Σ (Z Q + x̂·F) e^(−ik x̂·y) over a block to `sums`, for a direction x̂ and then for the opposite one. */
-function addPair(radiators: Radiators, first: number, direction: Float64Array, sums: Float64Array): void {
-  const { dimension, positions, strengths } = radiators
-  const loss = +(radiators.loss ?? 0)
-  const dx = direction[0]
-  const dy = direction[1]
-  const dz = direction[2]
-  const perLength = radiators.wavenumber / NOTCH
-  const end = Math.min(positions.length, (first + BLOCK) * dimension)
-  // prettier-ignore
-  let re = 0, im = 0, oppositeRe = 0, oppositeIm = 0
-  for (let at = first * dimension, s = 8 * first; at < end; at += dimension, s += 8) {
-    const along = dx * positions[at] + dy * positions[at + 1] + dz * positions[at + dimension - 1]
-    const gain = loss === 0 ? 1 : Math.exp(loss * along)
-    const notches = perLength * along
-    const notch = Math.floor(notches + 0.5)
-    const rest = (notches - notch) * NOTCH
-    const square = rest * rest
-    const restCos = 1 - square * (1 / 2 - square * (1 / 24))
-    const restSin = rest * (1 - square * (1 / 6 - square * (1 / 120)))
-    const entry = notch & (NOTCHES - 1)
-    const cos = COSINES[entry] * restCos - SINES[entry] * restSin
-    const sin = SINES[entry] * restCos + COSINES[entry] * restSin
-    const forceRe = dx * strengths[s + 1] + dy * strengths[s + 2] + dz * strengths[s + 3]
-    const forceIm = dx * strengths[s + 5] + dy * strengths[s + 6] + dz * strengths[s + 7]
-    const evenRe = cos * strengths[s] + sin * forceIm
-    const evenIm = cos * strengths[s + 4] - sin * forceRe
-    const oddRe = cos * forceRe + sin * strengths[s + 4]
-    const oddIm = cos * forceIm - sin * strengths[s]
-    re += gain * (evenRe + oddRe)
-    im += gain * (evenIm + oddIm)
-    oppositeRe += (evenRe - oddRe) / gain
-    oppositeIm += (evenIm - oddIm) / gain
-  }
-  sums[0] += re
-  sums[1] += im
-  sums[2] += oppositeRe
-  sums[3] += oppositeIm
-}
-
 /** [direction][re, im, and the same for its opposite] */
 function patternPairs(radiators: Radiators, directions: number[][]): Float64Array[] {
+  const { dimension, wavenumber, loss = 0, positions, strengths, ranks } = radiators
   const all = new Float64Array(4 * directions.length)
-  const count = radiators.positions.length / radiators.dimension
+  const count = positions.length / dimension
+  const [heights, phasors] = [new Float64Array(count), new Float64Array(2 * count)]
+  const gains = loss ? new Float64Array(count) : undefined
   const pairs = directions.map(([dx, dy, dz], k) => {
-    const direction = Float64Array.of(dx, dy, radiators.dimension === 3 ? dz : 0)
+    const direction = Float64Array.of(dx, dy, dimension === 3 ? dz : 0)
     const sums = all.subarray(4 * k, 4 * k + 4)
-    for (let first = 0; first < count; first += BLOCK) addPair(radiators, first, direction, sums)
+    project(positions, dimension, direction, heights)
+    writePhasors(heights, wavenumber, phasors)
+    if (gains) for (let point = 0; point < count; point++) gains[point] = Math.exp(loss * heights[point])
+    addPair(strengths, phasors, gains, direction, sums)
     return sums
   })
-  radiators.ranks.sum(all)
+  ranks.sum(all)
   return pairs
 }
 

@@ -5,6 +5,13 @@ import type { Resumable } from '../observers/observer'
 import { spreadRows, type Placement } from '../placement'
 import type { Clock } from './clock'
 
+function accumulate(sums: Float64Array, re: number, im: number, values: Float64Array): void {
+  for (let k = 0, count = values.length; k < count; k++) {
+    sums[k] += re * values[k]
+    sums[k + count] += im * values[k]
+  }
+}
+
 /** Complex sums at some frequencies, of values that come in blocks. */
 export class Sums {
   /** [frequency][block] */
@@ -26,13 +33,7 @@ export class Sums {
 
   /** Adds (re + i im) times the values. */
   add(f: number, [re, im]: Complex, blocks: Float64Array[]): void {
-    blocks.forEach((values, block) => {
-      const sums = this.rows[f][block]
-      for (let k = 0, count = values.length; k < count; k++) {
-        sums[k] += re * values[k]
-        sums[k + count] += im * values[k]
-      }
-    })
+    blocks.forEach((values, block) => accumulate(this.rows[f][block], re, im, values))
   }
 
   addSums(f: number, other: Sums): void {

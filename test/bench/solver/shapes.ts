@@ -7,7 +7,12 @@ const shared = (path) => join(here, '../../../../shared', path)
 const sphere = () => ({ ...readCase('../rigid-sphere.json'), version: 2 })
 const withSurface = (file) => ({ ...sphere(), mesh: { surfaces: [{ file, name: 'body', interior: 'void' }] } })
 
+/** Version 1 has degree 5 in double precision, and version 2 the automatic method. */
 function rigidSphereFrom(name, spec) {
+  for (const version of [2, 1]) rigidSphere(`${name}, version ${version}`, { ...spec, version })
+}
+
+function rigidSphere(name, spec) {
   const runs = rounds(3, () => measure(spec))
   const detail = `${runs[0].nodes} nodes, ${runs[0].steps} steps`
   report(
