@@ -1,9 +1,7 @@
 import { InputError, RunError } from '../errors'
 import { addressLimit, describeShortage } from './address-space'
 import { MAX_PAGES, PAGE_BYTES } from './module'
-import type { Simd } from './simd'
-
-const CACHE_LINE = 64
+import { CACHE_LINE, type Simd } from './simd'
 
 export type Reals = Float32Array | Float64Array
 

@@ -3,6 +3,7 @@ import { range, type Code, type Expression } from './wat'
 
 /** Bytes in a SIMD vector. */
 export const VECTOR = 16
+export const CACHE_LINE = 64
 
 export const load = (address: Expression, offset: number = 0): Expression => `(v128.load offset=${offset} ${address})`
 export const store = (address: Expression, offset: number, value: Expression): string =>

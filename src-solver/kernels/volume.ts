@@ -4,8 +4,8 @@ import type { CellShape } from '../scheme/geometry'
 import { lineAt, type Basis } from './derivative'
 import { kernel, type Kernel, type KernelArguments, type KernelSpec } from './layout'
 import { RecordLayout, recordWidth } from './records'
-import { load, Simd, store, VECTOR, ZERO, type ScaledTerm } from './simd'
-import { int, range, type Code, type Expression } from './wat'
+import { CACHE_LINE, load, Simd, store, VECTOR, ZERO, type ScaledTerm } from './simd'
+import { int, loadInt, range, type Code, type Expression } from './wat'
 
 /** The variables whose gradient is taken. Their own equations take a divergence. */
 const splitOf = ({ form }: KernelSpec, equation: Equation): number[] =>
@@ -139,7 +139,23 @@ function writeVolume(
     })
   }
 
+  /**
+   * Brings a batch's metrics and records into the cache. Bare loads keep far more of them on their way at once than
+   * loads among arithmetic do. WebAssembly has no prefetch, but a load may trap, so it is kept though nothing uses it.
+   */
+  function prefetch(): void {
+    const [nodes, data] = [batch.nodes, batch.data].map((start) => code.integer(start))
+    const touch = (address: Expression, offset?: number): void => code.emit(`(drop ${loadInt(address, offset)})`)
+    code.repeat(points / size, () => {
+      for (let at = 0; at < size * metricBytes; at += CACHE_LINE) touch(data, at)
+      for (const entry of range(size * simd.lanes)) touch(loadInt(nodes, 4 * entry))
+      code.advance(data, size * metricBytes)
+      code.advance(nodes, size * listBytes)
+    })
+  }
+
   code.repeat(batch.count, () => {
+    if (curved) prefetch()
     eachPoint(gatherFluxes)
     axes.forEach(differentiate)
     eachPoint(scatterRates)
