@@ -11,6 +11,8 @@ const exitCodeOf = (error: unknown): number => failRanks(error, reportFailure(er
 setFlagsFromString('--semi-space-growth-factor=1')
 // Set-up is many short loops that wait for the optimiser, and inlining whole functions makes that wait a tenth longer.
 setFlagsFromString('--max-inlined-bytecode-size=100')
+// Each of the optimiser's threads keeps the memory of its largest job.
+setFlagsFromString('--max-inlined-bytecode-size-cumulative=200')
 
 // A closed pipe or terminal is no reason to abandon a run.
 process.stderr.on('error', () => {})
