@@ -72,6 +72,29 @@ function sampledPatch(solver: Solver, patch: number): SampledPatch {
   }
 }
 
+/** Adds one side's part in p* and u* to the samples from `at` on. */
+function addSide(face: SampledFace, field: NodalField, side: number, samples: Float64Array, at: number): void {
+  const { star, normals } = face
+  const nodes = face.sides[side]
+  const dimension = normals.length / nodes.length
+  const solid = side ? face.solid : undefined
+  const count = solid ? solid[0][0].length : 1 + dimension
+  for (let k = 0; k < nodes.length; k++, at += 2) {
+    let p = 0
+    let u = 0
+    for (let v = 0; v < count; v++) {
+      const value = field.at(nodes[k], v)
+      if (solid) {
+        p += solid[k][0][v] * value
+        u += solid[k][1][v] * value
+      } else if (v) u += normals[k * dimension + v - 1] * value
+      else p = value
+    }
+    samples[at] += star[0][2 * side] * p + star[0][2 * side + 1] * u
+    samples[at + 1] += star[1][2 * side] * p + star[1][2 * side + 1] * u
+  }
+}
+
 /** The numerical flux's pressure and outward velocity on some faces, and then on some patches, as [point][p*, u*]. */
 export class FaceValues {
   readonly faces: SampledFace[]
@@ -80,11 +103,7 @@ export class FaceValues {
   readonly samples: Float64Array
   private readonly patches: SampledPatch[]
 
-  constructor(
-    private readonly solver: Solver,
-    faces: number[],
-    patches: number[] = [],
-  ) {
+  constructor(solver: Solver, faces: number[], patches: number[] = []) {
     this.faces = faces.map((face) => sampledFace(solver, face))
     this.patches = patches.map((patch) => sampledPatch(solver, patch))
     this.parts = [...this.faces, ...this.patches]
@@ -101,28 +120,11 @@ export class FaceValues {
 
   /** Without the forcings' part, or that of the walls' memory. Those of other ranks are zero. */
   sample(): Float64Array {
-    const { dimension } = this.solver.discretisation.mesh
     const samples = this.samples.fill(0)
     let at = 0
-    for (const { field, star, sides, normals, areas, solid } of this.faces) {
-      for (let k = 0; k < areas.length; k++, at += 2) {
-        for (let side = 0; field && side < sides.length; side++) {
-          const node = sides[side][k]
-          let [p, u] = [0, 0]
-          if (side && solid) {
-            const [efforts, flows] = solid[k]
-            for (let v = 0; v < efforts.length; v++) {
-              p += efforts[v] * field.at(node, v)
-              u += flows[v] * field.at(node, v)
-            }
-          } else {
-            p = field.at(node, 0)
-            for (let n = 0; n < dimension; n++) u += normals[k * dimension + n] * field.at(node, 1 + n)
-          }
-          samples[at] += star[0][2 * side] * p + star[0][2 * side + 1] * u
-          samples[at + 1] += star[1][2 * side] * p + star[1][2 * side + 1] * u
-        }
-      }
+    for (const face of this.faces) {
+      if (face.field) for (const side of face.sides.keys()) addSide(face, face.field, side, samples, at)
+      at += 2 * face.areas.length
     }
     for (const { field, star, nodes, traces, areas } of this.patches) {
       for (let k = 0; k < areas.length; k++, at += 2) {
