@@ -1,6 +1,7 @@
 import { basename } from 'node:path'
 import { Menu, nativeTheme, type MenuItemConstructorOptions as Item } from 'electron'
 import { THEMES, type Command, type Theme } from './bridge'
+import { EXPORTS } from './export-menu'
 
 interface MenuActions {
   command(command: Command): void
@@ -61,28 +62,14 @@ export class AppMenu {
       this.item('save', 'Save', 'CmdOrCtrl+S'),
       this.item('save-as', 'Save as…', 'CmdOrCtrl+Shift+S'),
       separator,
-      {
-        label: 'Export',
-        submenu: [
-          this.item('export-report', 'Report as HTML…', 'CmdOrCtrl+P'),
-          separator,
-          this.item('export-vtk', 'This field as VTK, curved cells…', 'CmdOrCtrl+E'),
-          this.item('export-vtk-linear', 'This field as VTK, linear cells…'),
-          this.item('export-vtk-surface', 'This field on the true surface as VTK…'),
-          this.item('export-series', 'All snapshots as VTK, curved cells…'),
-          this.item('export-series-linear', 'All snapshots as VTK, linear cells…'),
-          separator,
-          this.item('export-csv', 'Plot data as CSV…'),
-          this.item('export-plot', 'Plot as PNG…'),
-          this.item('export-plot-svg', 'Plot as SVG…'),
-          this.item('export-view', 'View as PNG…', 'CmdOrCtrl+Shift+E'),
-          this.item('export-video', 'Playback as a video…'),
-          this.item('picture-size', 'Size of pictures…'),
-        ],
-      },
+      { label: 'Export', submenu: this.exportMenu() },
       separator,
       { role: isMac ? 'close' : 'quit' },
     ]
+  }
+
+  private exportMenu(): Item[] {
+    return EXPORTS.flatMap((group) => [separator, ...group.map((entry) => this.item(...entry))]).slice(1)
   }
 
   private editMenu(): Item[] {
@@ -109,8 +96,8 @@ export class AppMenu {
       this.item('page-start', 'Start', 'CmdOrCtrl+1'),
       this.item('page-model', 'Model', 'CmdOrCtrl+2'),
       this.item('page-sweep', 'Sweep', 'CmdOrCtrl+3'),
-      this.item('page-runs', 'Runs', 'CmdOrCtrl+L'),
-      this.item('page-verification', 'Verification', 'CmdOrCtrl+4'),
+      this.item('page-runs', 'Runs', 'CmdOrCtrl+4'),
+      this.item('page-verification', 'Verification', 'CmdOrCtrl+5'),
       separator,
       this.item('toggle-plots', 'Show or hide plots', 'CmdOrCtrl+J'),
       { label: 'Theme', submenu: themes },

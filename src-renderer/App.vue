@@ -2,7 +2,6 @@
 import { darkTheme, NConfigProvider } from 'naive-ui'
 import { onMounted, ref, watchEffect } from 'vue'
 import { claimUndoKeys, keepMenuInStep, perform } from './commands'
-import { guardWork, offerRecovery, open, recent } from './files'
 import AboutDialog from './frame/AboutDialog.vue'
 import DropVeil from './frame/DropVeil.vue'
 import MessageLayer from './frame/MessageLayer.vue'
@@ -11,17 +10,20 @@ import SurfaceDialog from './frame/SurfaceDialog.vue'
 import TopBar from './frame/TopBar.vue'
 import { errandHost } from './links/host'
 import { onShellEvent, shell } from './links/shell'
+import { offerRecovery, open } from './opening'
 import ModelPage from './pages/ModelPage.vue'
 import RunsPage from './pages/RunsPage.vue'
 import StartPage from './pages/StartPage.vue'
 import SweepPage from './pages/SweepPage.vue'
 import VerificationPage from './pages/VerificationPage.vue'
+import { guardWork, recent } from './saving'
 import { useDocument } from './stores/document'
 import { useLayout } from './stores/layout'
 import { useMessages } from './stores/messages'
 import { useModel } from './stores/model'
 import { useRun } from './stores/run'
 import { componentTheme, dark, palette } from './theme'
+import { catchUpWithFiles } from './watching'
 
 const document = useDocument()
 const layout = useLayout()
@@ -45,6 +47,7 @@ onShellEvent((event) => {
 })
 keepMenuInStep()
 window.addEventListener('keydown', claimUndoKeys)
+window.addEventListener('focus', catchUpWithFiles)
 
 onMounted(async () => {
   void messages.attempt(

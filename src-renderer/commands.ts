@@ -4,8 +4,9 @@ import { exportField, exportReport, exportSeries, exportSurface, exportTable } f
 import { exportPlots, exportView } from './exports/pictures'
 import { chartsInSight, shownView } from './exports/shown'
 import { exportVideo } from './exports/video'
-import { close, open, save, startNew } from './files'
 import { shell } from './links/shell'
+import { open, startNew } from './opening'
+import { close, save } from './saving'
 import { useDocument } from './stores/document'
 import { useLayout, type Page } from './stores/layout'
 import { useMessages } from './stores/messages'
@@ -19,20 +20,18 @@ type Entry = [enabled: unknown, action: () => unknown]
 
 /** Everything that the menus and the toolbar can do, and whether it can be done now. */
 function commands(): Record<Command, Entry> {
-  const [document, layout, model, results, run, stage] = [
-    useDocument(),
-    useLayout(),
-    useModel(),
-    useResults(),
-    useRun(),
-    useStage(),
-  ]
+  const document = useDocument()
+  const layout = useLayout()
+  const model = useModel()
+  const results = useResults()
+  const run = useRun()
+  const stage = useStage()
+  const sweep = useSweep()
   const ready = document.draft && run.folder && !run.active
   const summary = results.stored?.summary
   const hasField = stage.showing !== 'mesh'
   const charts = chartsInSight()
   const chart = charts.find(({ secondary }) => !secondary())
-  const sweep = useSweep()
   const reported = layout.page === 'sweep' ? sweep.result && sweep.folder : summary && !run.active && results.folder
   const view = layout.page === 'model' && (model.info || hasField) ? shownView.value : undefined
   const turnTo = (page: Page): Entry => [

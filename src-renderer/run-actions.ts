@@ -3,8 +3,9 @@ import type { Case } from '../src-solver/case/schema'
 import type { ListedRun } from '../src-solver/hosts/protocol'
 import { isRunOf } from './case/compare'
 import { errandHost } from './links/host'
+import { useComparison } from './stores/comparison'
 import { useDocument } from './stores/document'
-import { useLayout } from './stores/layout'
+import { isOfSetUp, useLayout, type PlotName } from './stores/layout'
 import { useMessages } from './stores/messages'
 import { useResults } from './stores/results'
 import { useRun } from './stores/run'
@@ -12,17 +13,18 @@ import { useRuns } from './stores/runs'
 import { useStage } from './stores/stage'
 import { useSweep } from './stores/sweep'
 
+function usualPlot(): PlotName {
+  const { tables, solved } = useResults()
+  if (tables.farField) return 'strength'
+  if (tables.ports) return 'ports'
+  return solved?.probes.length ? 'probes' : 'energy'
+}
+
 /** Goes to the model page, with the plot that says most about the results in view. */
 export function presentResults(): void {
-  const [layout, results] = [useLayout(), useResults()]
-  const usual = results.tables.farField
-    ? 'strength'
-    : results.tables.ports
-      ? 'ports'
-      : results.solved?.probes.length
-        ? 'probes'
-        : 'energy'
-  if (layout.plot === 'signal' || !results.tables.farField) layout.plot = usual
+  const layout = useLayout()
+  const results = useResults()
+  if (isOfSetUp(layout.plot) || !results.tables.farField) layout.plot = usualPlot()
   layout.page = 'model'
   layout.attend('both')
 }
@@ -60,9 +62,7 @@ export async function resumeRun(entry: ListedRun): Promise<void> {
 }
 
 export async function compareRun({ folder, name }: ListedRun): Promise<void> {
-  const results = useResults()
-  await results.compareWith(folder, name)
-  results.asDifference = false
+  await useComparison().compareWith(folder, name)
   presentResults()
   useLayout().attend('plots')
 }
@@ -73,7 +73,8 @@ export async function renameRun({ folder }: ListedRun, name: string): Promise<vo
 }
 
 export async function deleteRun({ folder, name }: ListedRun): Promise<void> {
-  const [results, sweep] = [useResults(), useSweep()]
+  const results = useResults()
+  const sweep = useSweep()
   const text = `Its results in ${folder} are deleted for good. Other files there are left alone.`
   if (!(await useMessages().ask({ title: `Delete “${name}”?`, text, answers: ['Delete'] }))) return
   await errandHost.call('deleteRun', { folder })

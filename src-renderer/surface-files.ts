@@ -1,52 +1,40 @@
 // Bringing a surface file into the open case.
 import type { Case, SurfacesSpec } from '../src-solver/case/schema'
 import type { SurfaceFacts } from '../src-solver/hosts/protocol'
-import { adaptToMesh } from './case/adapt'
-import { addSurface, type Import } from './case/surfaces'
+import type { Import } from './case/import'
+import { addSurface, clearToSurfaces } from './case/surfaces'
 import { fileName } from './format'
-import { Host } from './links/host'
 import { shell } from './links/shell'
+import { readAside } from './reading'
 import { useDocument } from './stores/document'
 import { useLayout } from './stores/layout'
 import { useMessages } from './stores/messages'
 import { useModel } from './stores/model'
 import { useSurfaceImport, type Answer } from './stores/surface-import'
 
-/** A large file would hold up the errands, and stay in their memory. */
-const reader = new Host('check')
-
 /** Undefined if it is no surface file. */
-export async function readFacts(file: string): Promise<SurfaceFacts | undefined> {
-  const waiting = `Reading ${fileName(file)}…`
-  useMessages().tell('info', waiting)
-  try {
-    return await reader.call('surface', { file })
-  } finally {
-    useMessages().retract(waiting)
-    reader.kill()
-  }
+export function readFacts(file: string): Promise<SurfaceFacts | undefined> {
+  return readAside(file, (host) => host.call('surface', { file }))
 }
 
 /** Gives a room a source and a probe, once its mesh can say where its fluid is. */
 export async function furnish({ frequency }: Import): Promise<void> {
-  const [document, model] = [useDocument(), useModel()]
+  const document = useDocument()
+  const model = useModel()
   const { generation } = document
-  const position = await model.pointInside()
-  const across = model.info?.across
-  if (!across || model.info?.problem || document.generation !== generation || document.draft?.sources.length) return
+  const source = await model.freePoint()
+  const probe = source && (await model.freePoint(source))
+  if (!source || document.generation !== generation || document.draft?.sources.length) return
   document.amend((draft) => {
-    draft.sources.push({ position, amplitude: 1, signal: { type: 'ricker', frequency } })
-    if (across.join() !== position.join()) draft.probes.push({ name: 'probe', position: across })
+    draft.sources.push({ position: source, amplitude: 1, signal: { type: 'ricker', frequency } })
+    if (probe && !draft.probes.length) draft.probes.push({ name: 'probe 1', position: probe })
   })
 }
 
 export async function applyImport(answer: Answer): Promise<void> {
   const { file, unit, dimension, filling, material, action } = answer
   useDocument().change((draft: Case) => {
-    if (action === 'replace') {
-      draft.mesh = { surfaces: [], unit }
-      adaptToMesh(draft, { dimension, regions: ['medium'], boundaries: ['outer'] })
-    }
+    if (action === 'replace') clearToSurfaces(draft, dimension, unit)
     const own = (draft.mesh as SurfacesSpec).unit === unit ? {} : { unit }
     addSurface(draft, { file, interior: 'body', ...own }, filling, filling === 'material' ? material : undefined)
   })

@@ -1,5 +1,6 @@
 import { caseSchema, choiceIn, withChoice, type Case } from '../../src-solver/case/schema'
 import { changesBetween } from '../../src-solver/figures/settings'
+import type { ListedRun } from '../../src-solver/hosts/protocol'
 import { valueAt } from './keys'
 import { signalsOf } from './starters'
 
@@ -23,6 +24,10 @@ function filledFrom(ran: Case, draft: Case): Case {
 }
 
 export const isRunOf = (ran: Case, draft: Case): boolean => physics(filledFrom(ran, draft)) === physics(ran)
+
+/** Of the case as it stands, and of its files as they are. */
+export const isCurrent = (entry: ListedRun, draft: Case): boolean =>
+  entry.case !== undefined && !entry.changedFiles?.length && isRunOf(entry.case, draft)
 
 export const changesSince = (ran: Case, draft: Case): string[] => changesBetween(ran, filledFrom(ran, draft))
 

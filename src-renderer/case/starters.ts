@@ -10,6 +10,12 @@ export function rounded(value: number, digits = 2): number {
   return Number(value.toPrecision(digits))
 }
 
+/** With the decimals that give a `size` this many digits, however far from the origin the value lies. */
+export function roundedFor(value: number, size: number, digits: number): number {
+  const decimals = digits - Math.ceil(Math.log10(size))
+  return Number(value.toFixed(Math.min(20, Math.max(0, decimals)))) + 0
+}
+
 export function withDimension(vector: number[], dimension: number): number[] {
   return [...vector, 0, 0, 0].slice(0, dimension)
 }
@@ -29,15 +35,21 @@ export function newCase(): Case {
   }) as Case
 }
 
-/** A built-in mesh about as large as the one that it replaces. */
-export function starterMesh(shape: Shape | 'box3', earlier: Case['mesh']): Case['mesh'] {
-  const size = 'radius' in earlier ? earlier.radius : 'semiAxes' in earlier ? Math.max(...earlier.semiAxes) : 0.05
+function sizeOf(mesh: Case['mesh']): number {
+  if ('radius' in mesh) return mesh.radius
+  return 'semiAxes' in mesh ? Math.max(...mesh.semiAxes) : 0.05
+}
+
+/** A built-in mesh about as large as the one that it replaces. A box's cells can be left to an `automatic` method. */
+export function starterMesh(shape: Shape | 'box3', earlier: Case['mesh'], automatic: boolean = false): Case['mesh'] {
+  const size = sizeOf(earlier)
   const interior = 'interior' in earlier ? earlier.interior : 'void'
   if (shape === 'disc' || shape === 'sphere') return { shape, radius: size, interior }
   if (shape === 'ellipse') return { shape, semiAxes: [size, size / 2], interior }
   if (shape === 'ellipsoid') return { shape, semiAxes: [size, size / 2, size / 2], interior }
   const filled = (value: number): number[] => new Array(shape === 'box3' ? 3 : 2).fill(value)
-  return { shape: 'box', min: filled(-2 * size), max: filled(2 * size), cells: filled(8) }
+  const box = { shape: 'box', min: filled(-2 * size), max: filled(2 * size) }
+  return (automatic ? box : { ...box, cells: filled(8) }) as Case['mesh']
 }
 
 export function starterSignal(type: Exclude<SignalSpec['type'], 'samples'>, frequency: number): SignalSpec {

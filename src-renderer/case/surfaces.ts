@@ -1,14 +1,14 @@
 // Edits of `mesh.surfaces`, which carry each surface's material and wall along.
-import { CASE_VERSION, caseSchema, surfaceName } from '../../src-solver/case/schema'
-import type { Case, SurfaceSpec, SurfacesSpec } from '../../src-solver/case/schema'
+import { surfaceName, type Case, type SurfaceSpec, type SurfacesSpec } from '../../src-solver/case/schema'
 import type { Choices } from '../fields/choices'
+import { adaptToMesh } from './adapt'
 import { setValueAt, valueAt } from './keys'
 import { rounded } from './starters'
 
 export type Filling = 'rigid' | 'soft' | 'wall' | 'material' | 'inside'
 export type BuiltIn = Extract<SurfaceSpec, { shape: string }>['shape']
 
-export const FILLINGS: Choices<Filling> = {
+const FILLINGS: Choices<Filling> = {
   rigid: ['Rigid', 'A hard body, into which no sound passes.'],
   soft: ['Soft', 'The pressure vanishes on it, as on a bubble or a swimbladder.'],
   wall: ['Another wall', 'A void, whose condition is set under Boundaries.'],
@@ -16,13 +16,14 @@ export const FILLINGS: Choices<Filling> = {
   inside: ['Fluid inside', 'A room, duct or muffler: nothing is solved outside it.'],
 }
 
-/** Wavelengths across a new body, at the middle of its pulse's band. */
-const WAVES_ACROSS: Record<number, number> = { 2: 3, 3: 1 }
-/** Times that sound crosses a new room before the run ends. */
-const CROSSINGS = 12
 const RESERVED = ['medium', 'outer', '*', '__proto__']
 
 const surfacesOf = (draft: Case): SurfaceSpec[] => (draft.mesh as SurfacesSpec).surfaces
+
+export function fillingsWithout(...left: Filling[]): Choices<Filling> {
+  const kept = Object.entries(FILLINGS).filter(([name]) => !left.includes(name as Filling))
+  return Object.fromEntries(kept) as Choices<Filling>
+}
 
 export function freeName(wanted: string, taken: string[]): string {
   let name = wanted
@@ -35,7 +36,8 @@ export function fillingOf(draft: Case, index: number): Filling {
   if (index === 0 && (draft.mesh as SurfacesSpec).domain === 'inside') return 'inside'
   if (surface.interior !== 'void') return 'material'
   const type = valueAt(draft.boundaries, [surfaceName(surface), 'type']) ?? draft.boundaries['*']?.type ?? 'rigid'
-  return type === 'rigid' || type === 'soft' ? type : type === 'open' ? 'rigid' : 'wall'
+  if (type === 'rigid' || type === 'open') return 'rigid'
+  return type === 'soft' ? 'soft' : 'wall'
 }
 
 /** Drops the conditions and materials that a surface brought, or gives them to another name. */
@@ -95,6 +97,12 @@ export function fill(draft: Case, index: number, filling: Filling, material?: st
   delete mesh.plane
 }
 
+/** Leaves a medium without surfaces, to which one must then be added. */
+export function clearToSurfaces(draft: Case, dimension: number, unit: SurfacesSpec['unit']): void {
+  draft.mesh = { surfaces: [], unit }
+  adaptToMesh(draft, { dimension, regions: ['medium'], boundaries: ['outer'] })
+}
+
 export function addSurface(draft: Case, surface: SurfaceSpec, filling: Filling, material?: string): void {
   const surfaces = surfacesOf(draft)
   const name = freeName(surfaceName(surface), surfaces.map(surfaceName))
@@ -103,58 +111,13 @@ export function addSurface(draft: Case, surface: SurfaceSpec, filling: Filling, 
 
 /** About `size` across. */
 export function starterSurface(shape: BuiltIn, size: number): SurfaceSpec {
-  const [interior, length, radius] = ['void' as const, rounded(size), rounded(size / 4)]
+  const interior = 'void'
+  const length = rounded(size)
+  const radius = rounded(size / 4)
   const axes = shape === 'ellipse' || shape === 'rectangle' ? [2, 1] : [2, 1, 1]
   if (shape === 'sphere' || shape === 'disc') return { shape, radius: 2 * radius, interior }
   if (shape === 'cylinder' || shape === 'capsule') return { shape, radius, length, axis: 'x', interior }
   if (shape === 'box' || shape === 'rectangle')
     return { shape, size: axes.map((share) => 2 * share * radius), interior }
   return { shape, semiAxes: axes.map((share) => share * radius), interior }
-}
-
-/** What the user has said about a file. */
-export interface Import {
-  file: string
-  unit: SurfacesSpec['unit']
-  dimension: number
-  /** The largest extent, in metres. */
-  size: number
-  filling: Filling
-  /** Of the body, and round it. */
-  material: string
-  medium: string
-  /** The lowest in those. */
-  soundSpeed: number
-  frequency: number
-}
-
-export const suitedFrequency = (dimension: number, size: number, soundSpeed: number): number =>
-  rounded((WAVES_ACROSS[dimension] * soundSpeed) / size)
-
-/** Ready to run, but that a room's source and probe need places, which only its mesh can give. */
-export function caseForSurface({
-  file,
-  unit,
-  dimension,
-  size,
-  filling,
-  material,
-  medium,
-  soundSpeed,
-  frequency,
-}: Import): Case {
-  const incident = { direction: [1, 0, 0].slice(0, dimension), signal: { type: 'ricker', frequency } }
-  const time = filling === 'inside' ? { end: rounded((CROSSINGS * size) / soundSpeed + 3 / frequency) } : {}
-  const surfaces = [{ file }]
-  const spec = {
-    version: CASE_VERSION,
-    mesh: { surfaces, unit },
-    materials: { '*': medium },
-    incident,
-    farField: {},
-    time,
-  }
-  const draft = caseSchema.parse(spec) as Case
-  addSurface(draft, surfacesOf(draft).pop() as SurfaceSpec, filling, filling === 'inside' ? medium : material)
-  return draft
 }

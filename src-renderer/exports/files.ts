@@ -43,7 +43,7 @@ export async function exportSeries(cells: Cells): Promise<void> {
   if (!from || !to) return
   await messages.attempt('The export failed', async () => {
     const count = await errandHost.call('exportSeries', { from, to, cells })
-    messages.tell('success', `Exported ${formatCount(count, 'snapshot')}`, `Open field.pvd in ${fileName(to)}.`)
+    messages.tell('success', `Exported ${formatCount(count, 'snapshot')} to ${fileName(to)}`)
   })
 }
 

@@ -13,7 +13,8 @@ const RECORDING = 'Recording the playback'
 
 /** Resolves once the view has drawn the snapshot. Fails if the user turns to something else meanwhile. */
 async function bringUp(index: number, folder: string | undefined): Promise<void> {
-  const [results, stage] = [useResults(), useStage()]
+  const results = useResults()
+  const stage = useStage()
   const left = (): boolean => results.folder !== folder || stage.showing !== 'snapshot' || results.snapshot !== index
   if (results.folder !== folder || !(await results.showSnapshot(index)))
     throw new Error('A snapshot could not be shown.')

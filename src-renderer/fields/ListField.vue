@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import type { Key } from '../case/keys'
 import { formatNumbers, readNumbers } from '../typing/numbers'
+import { useEntry } from './entry'
 import { useValue } from './field'
 import FieldRow from './FieldRow.vue'
 import TextInput from './TextInput.vue'
-import { useEntry } from './typed'
 
 /** An empty list removes the key, unless `keepEmpty`. */
 const props = defineProps<{

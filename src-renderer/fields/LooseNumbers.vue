@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, shallowRef, watch } from 'vue'
+import type { Check } from '../typing/checks'
 import { formatNumbers, hasUnit, readNumber, readNumbers, type Reading } from '../typing/numbers'
 import FieldRow from './FieldRow.vue'
 import TextInput from './TextInput.vue'
@@ -9,8 +10,7 @@ const props = defineProps<{
   label: string
   unit?: string
   count?: number
-  /** Says what is wrong with a number, if anything. */
-  check?: (value: number) => string | false
+  check?: Check
 }>()
 const numbers = defineModel<number[]>()
 const typed = shallowRef<{ text: string; complaint?: string; value?: number[] }>()

@@ -3,10 +3,10 @@ import { computed } from 'vue'
 import type { Key } from '../case/keys'
 import { formatNumber } from '../format'
 import { readNumber } from '../typing/numbers'
+import { useEntry } from './entry'
 import { useValue } from './field'
 import FieldRow from './FieldRow.vue'
 import TextInput from './TextInput.vue'
-import { useEntry } from './typed'
 
 /** With `automatic`, the field may be left empty, and shows that text meanwhile. `set` may change more keys. */
 const props = defineProps<{

@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import type { Key } from '../case/keys'
 import { formatRows, readRows } from '../typing/rows'
+import { useEntry } from './entry'
 import { useValue } from './field'
 import FieldRow from './FieldRow.vue'
 import TextInput from './TextInput.vue'
-import { useEntry } from './typed'
 
 const props = defineProps<{ at: Key; label: string; hint: string }>()
 const value = useValue<number[][]>(() => props.at)

@@ -5,10 +5,10 @@ import { withDimension } from '../case/starters'
 import { formatNumber } from '../format'
 import { useModel } from '../stores/model'
 import { readNumber } from '../typing/numbers'
+import { entryOf } from './entry'
 import { useValue } from './field'
 import FieldRow from './FieldRow.vue'
 import TextInput from './TextInput.vue'
-import { entryOf } from './typed'
 
 const AXES = ['x', 'y', 'z']
 

@@ -4,3 +4,5 @@ export type Choices<Value extends string = string> = Record<Value, string | [lab
 export function labelOf(choice: Choices[string]): string {
   return typeof choice === 'string' ? choice : choice[0]
 }
+
+export const namedChoices = (names: string[]): Choices => Object.fromEntries(names.map((name) => [name, name]))

@@ -11,7 +11,7 @@ const vFocus = {
 <template>
   <div class="stack notices">
     <NAlert
-      v-for="{ id, type, title, text } in messages.notices"
+      v-for="{ id, type, title, text } in messages.alerts"
       :key="id"
       :type
       :title

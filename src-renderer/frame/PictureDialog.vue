@@ -4,15 +4,14 @@ import { ref, shallowRef, watch } from 'vue'
 import { pictureLook, PIXEL_LIMITS } from '../exports/look'
 import LooseNumbers from '../fields/LooseNumbers.vue'
 import { useLayout } from '../stores/layout'
+import { wholeBetween } from '../typing/checks'
 
 const layout = useLayout()
 const width = shallowRef<number[]>()
 const height = shallowRef<number[]>()
 const white = ref(true)
 
-const { least, most } = PIXEL_LIMITS
-const check = (pixels: number): string | false =>
-  !(Number.isInteger(pixels) && pixels >= least && pixels <= most) && `Must be a whole number from ${least} to ${most}.`
+const check = wholeBetween(PIXEL_LIMITS.least, PIXEL_LIMITS.most)
 
 function fill(): void {
   width.value = [pictureLook.value.width]

@@ -32,7 +32,9 @@ const time = computed(() => {
 })
 
 function turnTo(tab: string): void {
-  void (tab === 'maps' ? results.showMaps() : tab === 'snapshot' ? results.showSnapshot() : stage.show('mesh'))
+  if (tab === 'maps') void results.showMaps()
+  else if (tab === 'snapshot') void results.showSnapshot()
+  else void stage.show('mesh')
 }
 
 function seek(index: number): void {

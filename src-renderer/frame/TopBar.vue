@@ -1,13 +1,13 @@
 <script setup lang="ts">
-import { Download, FolderOpen, Moon, Redo2, Save, Sun, Undo2 } from 'lucide-vue-next'
+import { CircleCheck, Download, FolderOpen, Moon, Redo2, Save, Sun, Undo2 } from 'lucide-vue-next'
 import { NDropdown } from 'naive-ui'
 import { computed } from 'vue'
-import type { Command } from '../../src-main/bridge'
+import { EXPORTS } from '../../src-main/export-menu'
 import { isEnabled, perform } from '../commands'
-import { pictureLook } from '../exports/look'
 import { shell } from '../links/shell'
 import { useDocument } from '../stores/document'
 import { useLayout, type Page } from '../stores/layout'
+import { useMessages } from '../stores/messages'
 import { useSweep } from '../stores/sweep'
 import { useVerification } from '../stores/verification'
 import { dark } from '../theme'
@@ -21,31 +21,22 @@ const TOOLS = [
   { command: 'undo', icon: Undo2, label: 'Undo' },
   { command: 'redo', icon: Redo2, label: 'Redo' },
 ] as const
-const EXPORTS: [Command, string][] = [
-  ['export-report', 'Report as HTML'],
-  ['export-vtk', 'This field as VTK, curved cells (ParaView)'],
-  ['export-vtk-linear', 'This field as VTK, linear cells (VisIt)'],
-  ['export-series', 'All snapshots as VTK, curved cells'],
-  ['export-series-linear', 'All snapshots as VTK, linear cells'],
-  ['export-csv', 'Plot data as CSV'],
-  ['export-plot', 'Plot as PNG'],
-  ['export-plot-svg', 'Plot as SVG'],
-  ['export-view', 'View as PNG'],
-  ['export-video', 'Playback as a video'],
-]
 
 const document = useDocument()
 const layout = useLayout()
+const messages = useMessages()
 const sweep = useSweep()
 const verification = useVerification()
 const working = computed((): Partial<Record<Page, unknown>> => ({
   sweep: sweep.active,
   verification: verification.running,
 }))
-const exportOptions = computed(() => [
-  ...EXPORTS.map(([key, label]) => ({ key, label, disabled: !isEnabled(key) })),
-  { key: 'picture-size', label: `Size of pictures: ${pictureLook.value.width} × ${pictureLook.value.height}…` },
-])
+const exportOptions = computed(() =>
+  EXPORTS.flatMap((group, index) => [
+    { key: index, type: 'divider' },
+    ...group.map(([key, label]) => ({ key, label, disabled: !isEnabled(key) })),
+  ]).slice(1),
+)
 </script>
 
 <template>
@@ -83,7 +74,17 @@ const exportOptions = computed(() => [
         <IconButton :icon="Download" label="Export" />
       </NDropdown>
     </div>
-    <span class="grow clipped name" :title="document.file">
+    <span
+      v-if="messages.success"
+      class="row grow success"
+      role="status"
+      data-testid="notice"
+      :title="messages.success.title"
+    >
+      <CircleCheck :size="15" />
+      <span class="clipped">{{ messages.success.title }}</span>
+    </span>
+    <span v-else class="grow clipped name" :title="document.file">
       {{ document.name }}<span v-if="document.dirty" class="muted"> · unsaved</span>
     </span>
     <RunControls v-if="document.draft" />
@@ -137,6 +138,14 @@ nav button[aria-current] {
   border: solid var(--line);
   border-width: 0 1px;
 }
+.success {
+  gap: 5px;
+  color: var(--good);
+}
+.success svg {
+  flex: none;
+}
+.success,
 .name {
   padding-left: 4px;
   font-weight: 500;

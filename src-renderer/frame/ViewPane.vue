@@ -3,6 +3,7 @@ import { NButton, NSpin } from 'naive-ui'
 import { computed, useTemplateRef, watchEffect } from 'vue'
 import type { Case } from '../../src-solver/case/schema'
 import type { Picked } from '../../src-solver/view/protocol'
+import { roundedFor } from '../case/starters'
 import { shownView } from '../exports/shown'
 import { modelHost, problemOf } from '../links/host'
 import { useDocument } from '../stores/document'
@@ -31,11 +32,12 @@ watchEffect(() => (shownView.value = viewport.value ?? undefined))
 
 const onMesh = computed(() => stage.showing === 'mesh')
 const markers = computed<Markers>(() => {
-  const { sources, probes, incident } = (!onMesh.value && results.solved) || props.draft
+  const { mesh, sources, probes, incident } = (!onMesh.value && results.solved) || props.draft
   return {
     sources: sources.map(({ position }, index) => ({ name: `Source ${index + 1}`, position })),
     probes,
     incident: incident?.direction,
+    plane: 'plane' in mesh ? mesh.plane?.side : undefined,
     line: layout.plot === 'line' && layout.dock !== 'closed' ? line.ends : undefined,
   }
 })
@@ -49,8 +51,8 @@ const request: Requester = (asked) =>
 /** A position with no more digits than a click can mean. */
 function tidy(position: number[]): number[] {
   const { min, max } = model.info?.bounds ?? { min: [0], max: [1] }
-  const decimals = 4 - Math.ceil(Math.log10(Math.max(...max.map((value, axis) => value - min[axis]))))
-  return position.map((value) => Number(value.toFixed(Math.min(20, Math.max(0, decimals)))) || 0)
+  const size = Math.max(...max.map((value, axis) => value - min[axis]))
+  return position.map((value) => roundedFor(value, size, 4))
 }
 
 function onPick({ position, regions, boundaries, exterior, onBorder }: Picked): void {

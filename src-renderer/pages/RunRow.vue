@@ -23,13 +23,22 @@ const TONES = { complete: 'good', stopped: 'warning', failed: 'error', running: 
 
 /** `before` is the last one of its kind before it. */
 const props = defineProps<{ entry: ListedRun; before?: ListedRun }>()
-const [document, messages, results, run, sweep] = [useDocument(), useMessages(), useResults(), useRun(), useSweep()]
+const document = useDocument()
+const messages = useMessages()
+const results = useResults()
+const run = useRun()
+const sweep = useSweep()
 
 const date = computed(() =>
   new Date(props.entry.date).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'short' }),
 )
 const inView = computed(() => props.entry.folder === (props.entry.sweep ? sweep.folder : results.folder))
 const current = computed(() => props.entry.case && isRunOf(props.entry.case, document.draft as Case))
+const standing = computed(() => {
+  const [changed] = props.entry.changedFiles ?? []
+  if (changed) return `Of an earlier ${changed}`
+  return current.value ? 'Of the case as it stands' : 'Of another set-up'
+})
 const occupied = computed(() => (props.entry.sweep ? sweep.active : run.active))
 const locked = computed(() => run.active || sweep.active)
 const changes = computed(() =>
@@ -63,7 +72,7 @@ const act = (action: (entry: ListedRun) => unknown): unknown =>
     <td class="text whole">
       <span :style="{ color: `var(--${TONES[entry.state]})` }">{{ STATES[entry.state] }}</span>
       <span v-if="entry.sweep">, {{ entry.sweep.complete }} of {{ entry.sweep.count }}</span>
-      <div v-if="entry.case" class="hint">{{ current ? 'Of the case as it stands' : 'Of another set-up' }}</div>
+      <div v-if="entry.case" class="hint">{{ standing }}</div>
     </td>
     <td class="text" :class="{ problem: entry.unreadable }" :title="changes?.join('\n')">{{ story }}</td>
     <td :class="{ muted: entry.error === undefined }">

@@ -8,7 +8,11 @@ import { useRuns } from '../stores/runs'
 import { useSweep } from '../stores/sweep'
 import RunRow from './RunRow.vue'
 
-const [document, messages, run, runs, sweep] = [useDocument(), useMessages(), useRun(), useRuns(), useSweep()]
+const document = useDocument()
+const messages = useMessages()
+const run = useRun()
+const runs = useRuns()
+const sweep = useSweep()
 const rows = computed(() =>
   runs.list?.map((entry, index, all) => ({
     entry,

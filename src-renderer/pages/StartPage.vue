@@ -3,10 +3,11 @@ import { FilePlus2, FolderOpen, FolderSearch } from 'lucide-vue-next'
 import { NSpin } from 'naive-ui'
 import { computed } from 'vue'
 import { perform } from '../commands'
-import { open, recent } from '../files'
 import { fileName, fileStem } from '../format'
+import { open } from '../opening'
+import { recent } from '../saving'
 import { useModel } from '../stores/model'
-import ExampleSketch from './ExampleSketch.vue'
+import ExampleSketch from './sketches/ExampleSketch.vue'
 
 const ACTIONS = [
   { command: 'open', icon: FolderOpen, title: 'Open a shape, mesh or case', text: 'STL, STEP, OBJ, Gmsh and more' },
@@ -73,7 +74,7 @@ const shelves = computed(() => {
         <ul :aria-label="title">
           <li v-for="example in examples" :key="example.file">
             <button class="plain tile example" :title="example.case.description" @click="open(example.file)">
-              <ExampleSketch :example="example.case" />
+              <ExampleSketch :example="example.case" :materials="model.catalogue?.materials ?? []" />
               <b>{{ example.case.title ?? fileStem(example.file) }}</b>
               <span class="hint description">{{ example.case.description }}</span>
             </button>

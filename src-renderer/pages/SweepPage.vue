@@ -61,8 +61,8 @@ onMounted(() =>
     <aside class="stack">
       <h2>Sweep</h2>
       <p class="hint">
-        Runs this case once for each value, and merges the target strengths and the probes’ peaks. Finished runs are
-        kept, and the sweep is saved with the case.
+        Runs this case once for each value, and plots the results together. Finished runs are kept, and the sweep is
+        saved with the case.
       </p>
       <div class="stack" :inert="locked || undefined" :style="{ opacity: locked ? 0.65 : 1 }">
         <SweepAxisCard

@@ -6,6 +6,7 @@ import { changesBetween } from '../../src-solver/figures/settings'
 import { OWN_FREQUENCY, SweepPlots } from '../../src-solver/figures/sweep-plots'
 import type { StoredSweep } from '../../src-solver/hosts/protocol'
 import { inBrief } from '../case/compare'
+import { describeChanged } from '../case/files'
 import ChoiceInput from '../fields/ChoiceInput.vue'
 import LooseNumbers from '../fields/LooseNumbers.vue'
 import { formatQuantity } from '../format'
@@ -13,22 +14,26 @@ import TabStrip from '../frame/TabStrip.vue'
 import PlotChart from '../plots/PlotChart.vue'
 import { restoreSetUp } from '../run-actions'
 import { useSweep } from '../stores/sweep'
+import { positive } from '../typing/checks'
 import SweepTables from './SweepTables.vue'
 
-type Tab = 'strength' | 'polar' | 'map' | 'mean' | 'peaks' | 'runs' | 'table'
+type Tab = 'strength' | 'frequency' | 'polar' | 'map' | 'mean' | 'peaks' | 'runs' | 'table'
 
 const props = defineProps<{ result: StoredSweep; draft: Case }>()
 const sweep = useSweep()
 const plots = computed(() => new SweepPlots(props.result))
 const peaks = computed(() => plots.value.peaks())
-const changes = computed(() => inBrief(changesBetween(props.result.case, props.draft)) || 'what is varied')
+const changes = computed(() => {
+  const all = [...describeChanged(sweep.changedFiles), ...changesBetween(props.result.case, props.draft)]
+  return inBrief(all) || 'what is varied'
+})
 
 const tabs = computed((): Partial<Record<Tab, string>> => {
   const { frequencies, angleAxis } = plots.value
   return {
     ...(frequencies.length > 0 && { strength: props.result.case.ports ? 'Ports' : 'Target strength' }),
     ...(frequencies.length > 0 && angleAxis >= 0 && { polar: 'Polar' }),
-    ...(frequencies.length > 1 && { map: 'Map' }),
+    ...(frequencies.length > 1 && { frequency: 'Over frequency', map: 'Map' }),
     ...(frequencies.length > 0 && angleAxis >= 0 && { mean: 'Mean over tilt' }),
     ...(peaks.value.curves.length > 0 && { peaks: 'Probe peaks' }),
     runs: 'Runs',
@@ -53,14 +58,13 @@ const frequencies = computed(() => [
 const mapIndex = ref(0)
 const maps = computed(() => plots.value.mapNames.map((label, value) => ({ value, label })))
 
-const [centre, deviation] = [0, 1].map(() => shallowRef<number[]>())
+const centre = shallowRef<number[]>()
+const deviation = shallowRef<number[] | undefined>([plots.value.usualTilt.deviation])
 watch(
   () => plots.value.usualTilt.mean,
   (mean) => (centre.value = [mean]),
   { immediate: true },
 )
-deviation.value = [plots.value.usualTilt.deviation]
-const positive = (value: number): string | false => value <= 0 && 'Must be above 0.'
 const mean = computed(() =>
   tab.value === 'mean' && centre.value && deviation.value
     ? plots.value.mean({ mean: centre.value[0], deviation: deviation.value[0] })
@@ -70,6 +74,7 @@ const mean = computed(() =>
 const plot = computed(() => {
   if (tab.value === 'strength') return plots.value.strengths(frequency.value)
   if (tab.value === 'polar') return plots.value.polar(frequency.value)
+  if (tab.value === 'frequency') return plots.value.overFrequency()
   if (tab.value === 'map') return plots.value.map(mapIndex.value)
   return tab.value === 'peaks' ? peaks.value : mean.value?.plot
 })

@@ -18,13 +18,19 @@ const HEADINGS: Record<string, string> = {
   re: 'Real part',
   im: 'Imaginary part',
   target_strength: 'Target strength (dB)',
+  reflection_re: 'Reflection, real part',
+  reflection_im: 'Imaginary part',
+  transmission_loss: 'Transmission loss (dB)',
   far_field_error: 'Far-field error',
   member: 'Folder',
 }
 
 /** The runs, or the `merged` table of their results. A `brief` one stands under a plot. */
 const props = defineProps<{ result: StoredSweep; merged?: boolean; brief?: boolean }>()
-const [messages, results, run, sweep] = [useMessages(), useResults(), useRun(), useSweep()]
+const messages = useMessages()
+const results = useResults()
+const run = useRun()
+const sweep = useSweep()
 const { indices, Pager } = usePaged(() => (props.merged ? props.result.table.rows : sweep.members).length, 100)
 
 function headingOf(column: string, index: number): string {

@@ -35,6 +35,11 @@ const degrees = computed(() => [
   ...Array.from({ length: MAX_DEGREE }, (_, index) => ({ value: index + 1, label: `Degree ${index + 1} only` })),
 ])
 const exponential = (value?: number): string => value?.toExponential(2) ?? '–'
+
+function verdictOf({ passed }: VerifyRow): { text: string; tone: string } {
+  if (passed === undefined) return { text: 'no bound', tone: 'muted' }
+  return passed ? { text: 'passed', tone: 'good' } : { text: 'failed', tone: 'error' }
+}
 </script>
 
 <template>
@@ -93,7 +98,7 @@ const exponential = (value?: number): string => value?.toExponential(2) ?? '–'
       <div v-else class="empty grow">
         {{ verification.running === study.name ? 'Running…' : 'Run the study to see its errors here.' }}
       </div>
-      <div class="rows">
+      <div v-if="rows.length" class="rows">
         <table class="data" aria-label="Errors">
           <thead>
             <tr>
@@ -116,8 +121,8 @@ const exponential = (value?: number): string => value?.toExponential(2) ?? '–'
               <td>{{ exponential(row.floor) }}</td>
               <td>{{ exponential(row.bound) }}</td>
               <td>{{ formatNumber(row.seconds, 2) }}</td>
-              <td :style="{ color: `var(--${row.passed === undefined ? 'muted' : row.passed ? 'good' : 'error'})` }">
-                {{ row.passed === undefined ? 'no bound' : row.passed ? 'passed' : 'failed' }}
+              <td :style="{ color: `var(--${verdictOf(row).tone})` }">
+                {{ verdictOf(row).text }}
               </td>
             </tr>
           </tbody>

@@ -37,6 +37,9 @@ const isFaulty = (name: string): boolean =>
 const isStray = (name: string): boolean => name !== '*' && model.info !== undefined && !props.names.includes(name)
 
 if (rows.value.length === 1) layout.selected = '*'
+// A lone region needs no choosing.
+else if (props.table === 'materials' && rows.value.length === 2)
+  layout.selected ??= assigned.value.includes(rows.value[0]) ? rows.value[0] : '*'
 watch(
   () => layout.selected,
   () => nextTick(() => list.value?.querySelector('.open')?.scrollIntoView({ block: 'nearest' })),

@@ -21,13 +21,15 @@ const isInterior = (name: string): boolean =>
 
 function summary(name: string): string {
   const own = valueAt(props.draft.boundaries, [name]) as BoundarySpec | undefined
+  if (own) return own.type
   const { ports, mesh } = props.draft
-  if (!own && name === ports?.inlet) return 'inlet'
-  if (!own && name === ports?.outlet) return 'outlet'
-  if (!own && name === 'plane' && 'plane' in mesh && mesh.plane) return 'rigid'
+  if (name === ports?.inlet) return 'inlet'
+  if (name === ports?.outlet) return 'outlet'
+  if (name === 'plane' && 'plane' in mesh && mesh.plane) return 'rigid'
+  if (isInterior(name)) return 'no wall'
   const rest = props.draft.boundaries['*']?.type ?? 'open'
   const isRigid = rest === 'open' && model.info?.boundaries.some((boundary) => boundary.name === name && boundary.rigid)
-  return own?.type ?? (isInterior(name) ? 'no wall' : isRigid ? 'rigid' : rest)
+  return isRigid ? 'rigid' : rest
 }
 </script>
 

@@ -2,6 +2,7 @@
 import { computed } from 'vue'
 import { isSolid } from '../../src-solver/case/moduli'
 import type { BoundarySpec, PorousWall } from '../../src-solver/case/schema'
+import { setValueAt } from '../case/keys'
 import { starterBoundary } from '../case/starters'
 import ChoiceField from '../fields/ChoiceField.vue'
 import type { Choices } from '../fields/choices'
@@ -9,6 +10,7 @@ import { useValue } from '../fields/field'
 import NumberField from '../fields/NumberField.vue'
 import SignalFields from '../fields/SignalFields.vue'
 import SwitchField from '../fields/SwitchField.vue'
+import { useDocument } from '../stores/document'
 import { useModel } from '../stores/model'
 import TableWallFields from './TableWallFields.vue'
 import WallFitFacts from './WallFitFacts.vue'
@@ -29,6 +31,7 @@ const FIRST_VALUES = { absorption: 0.5, reflection: 0.5, impedance: 1e6 }
 type Measure = keyof typeof MEASURES
 
 const props = defineProps<{ name: string; interior: boolean }>()
+const document = useDocument()
 const model = useModel()
 const at = computed(() => ['boundaries', props.name])
 const wall = useValue<BoundarySpec>(() => at.value)
@@ -43,7 +46,13 @@ const choices = computed<Choices>(() => {
 })
 
 function choose(type: string): void {
-  wall.value = type === 'unset' ? undefined : starterBoundary(type as BoundarySpec['type'], model.suggestedFrequency)
+  const chosen = type === 'unset' ? undefined : starterBoundary(type as BoundarySpec['type'], model.suggestedFrequency)
+  document.change((draft) => {
+    setValueAt(draft, at.value, chosen)
+    // A wall closes the duct's outlet.
+    const isWall = chosen && chosen.type !== 'open' && chosen.type !== 'absorbing'
+    if (isWall && draft.ports?.outlet === props.name) delete draft.ports.outlet
+  })
 }
 </script>
 

@@ -30,7 +30,7 @@ function addIncident(): void {
 }
 
 async function addSource(): Promise<void> {
-  const position = await model.pointInside()
+  const position = await model.newPosition()
   const at = ['sources', props.draft.sources.length]
   document.set(at, { position, amplitude: 1, signal: firstSignal() })
   layout.placing = [...at, 'position']
@@ -41,7 +41,6 @@ const boundaries = computed(
   () => model.info?.boundaries.filter(({ interior }) => !interior).map(({ name }) => name) ?? [],
 )
 
-/** The rest of a duct is a wall, so "*" becomes one unless it is already. */
 function addPorts(): void {
   const like = (pattern: RegExp): string | undefined => boundaries.value.find((name) => pattern.test(name))
   const inlet = like(/^(in|xmin|left)/i) ?? boundaries.value[0]
@@ -49,6 +48,9 @@ function addPorts(): void {
   const signal = firstSignal()
   document.change((draft) => {
     draft.ports = { inlet, amplitude: 1, signal }
+    // Ports go with neither of these, and the rest of a duct is a wall.
+    delete draft.incident
+    delete draft.farField
     if (outlet && outlet !== inlet && !Object.hasOwn(draft.boundaries, outlet)) draft.ports.outlet = outlet
     if ((draft.boundaries['*']?.type ?? 'open') === 'open') draft.boundaries['*'] = { type: 'rigid' }
   })

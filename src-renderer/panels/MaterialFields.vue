@@ -2,9 +2,10 @@
 import { NButton } from 'naive-ui'
 import { computed } from 'vue'
 import { isSolid, speedsOf } from '../../src-solver/case/moduli'
-import type { Fluid, FluidState, MaterialSpec } from '../../src-solver/case/schema'
-import { rounded } from '../case/starters'
+import type { Fluid, MaterialSpec } from '../../src-solver/case/schema'
+import { choiceOf, CUSTOM, lossAt, materialFor, SOLID, UNSET } from '../case/materials'
 import ChoiceField from '../fields/ChoiceField.vue'
+import { namedChoices } from '../fields/choices'
 import { useValue } from '../fields/field'
 import NumberField from '../fields/NumberField.vue'
 import { formatNumber, formatQuantity } from '../format'
@@ -15,14 +16,6 @@ import AttenuationFields from './AttenuationFields.vue'
 import FluidStateFields from './FluidStateFields.vue'
 import SolidFields from './SolidFields.vue'
 
-/** Choices that are not in the table; no material's name starts with a colon. */
-const UNSET = ':unset'
-const CUSTOM = ':custom'
-const SOLID = ':solid'
-const STATES: Record<string, FluidState> = {
-  ':seawater': { fluid: 'seawater', temperature: 10, salinity: 35, depth: 0, ph: 8 },
-  ':air': { fluid: 'air', temperature: 20, humidity: 50, pressure: 101_325 },
-}
 const STATE_SOURCES = {
   seawater: 'Unesco’s equations of 1983, with the absorption of Francois and Garrison.',
   air: 'Moist air as an ideal gas, with the absorption of ISO 9613-1.',
@@ -55,26 +48,11 @@ const fluid = computed((): Fluid | undefined => {
   const usesDefault = (region: string): boolean => !Object.hasOwn(document.draft?.materials ?? {}, region)
   return found.find(([region]) => (props.name === '*' ? usesDefault(region) : region === props.name))?.[1]
 })
-const choice = computed(() => {
-  if (typeof own.value !== 'object') return own.value ?? UNSET
-  if ('fluid' in own.value) return `:${own.value.fluid}`
-  return 'youngsModulus' in own.value || 'shearSpeed' in own.value || 'lossFactor' in own.value ? SOLID : CUSTOM
-})
-
-/** At the signal's frequency. */
-function lossOf({ attenuation, molecular = [] }: Fluid): string | undefined {
-  if (!attenuation) return undefined
-  const at = model.suggestedFrequency
-  const loss = molecular.reduce(
-    (sum, { dbPerMetre, frequency }) => sum + dbPerMetre / (1 + (frequency / at) ** 2),
-    attenuation.dbPerMetre * (at / attenuation.frequency) ** attenuation.power,
-  )
-  return `${formatNumber(loss, 3)} dB/m at ${formatQuantity(at, 'Hz')}`
-}
+const choice = computed(() => choiceOf(own.value))
 
 const choices = computed(() => ({
   [UNSET]: props.name === '*' ? 'None' : 'Default',
-  ...Object.fromEntries(table.value.map(({ name }) => [name, name])),
+  ...namedChoices(table.value.map(({ name }) => name)),
   ':seawater': 'Sea water at…',
   ':air': 'Air at…',
   [CUSTOM]: 'Custom…',
@@ -85,6 +63,7 @@ const choices = computed(() => ({
 const facts = computed(() => {
   const listed = [CUSTOM, SOLID].includes(choice.value) ? undefined : fluid.value
   const speeds = typeof own.value === 'object' && 'youngsModulus' in own.value ? fluid.value : listed
+  const loss = fluid.value && lossAt(fluid.value, model.suggestedFrequency)
   const resolution = model.report?.regions.find(({ name }) => name === props.name)
   return {
     Density: listed && `${formatNumber(listed.density, 6)} kg/m³`,
@@ -92,23 +71,15 @@ const facts = computed(() => {
     'Shear speed': speeds && isSolid(speeds) ? `${formatNumber(speeds.shearSpeed, 6)} m/s` : undefined,
     'Loss factor': listed?.lossFactor ? String(listed.lossFactor) : undefined,
     Impedance: fluid.value && `${formatNumber(fluid.value.density * fluid.value.soundSpeed)} Pa·s/m`,
-    Loss: fluid.value && lossOf(fluid.value),
+    Loss: loss !== undefined && `${formatNumber(loss, 3)} dB/m at ${formatQuantity(model.suggestedFrequency, 'Hz')}`,
     'Points per wavelength': resolution && formatNumber(resolution.pointsPerWavelength, 3),
   }
 })
 
 function choose(chosen: string): void {
-  const { density, soundSpeed, shearSpeed, attenuation, lossFactor }: Fluid = fluid.value ?? {
-    density: 1000,
-    soundSpeed: 1500,
-  }
-  const numbers = { density: rounded(density, 6), soundSpeed: rounded(soundSpeed, 6) }
   // A state's absorption is no power law.
-  const custom = { ...numbers, ...(attenuation && !state.value && { attenuation: { ...attenuation } }) }
-  const shear = shearSpeed ?? entry.value?.shearSpeed ?? soundSpeed / 2
-  if (chosen in STATES) own.value = { ...STATES[chosen] }
-  else if (chosen === SOLID) own.value = { ...custom, shearSpeed: rounded(shear, 6), ...(lossFactor && { lossFactor }) }
-  else own.value = chosen === CUSTOM ? custom : chosen === UNSET ? undefined : chosen
+  const now = fluid.value && state.value ? { ...fluid.value, attenuation: undefined } : fluid.value
+  own.value = materialFor(chosen, now, entry.value?.shearSpeed)
 }
 </script>
 

@@ -20,11 +20,8 @@ function materialOf(name: string): MaterialSpec | undefined {
 
 function summary(name: string): string {
   const material = materialOf(name)
-  return typeof material !== 'object'
-    ? (material ?? 'none')
-    : 'fluid' in material
-      ? `${material.fluid}, ${material.temperature} °C`
-      : 'custom'
+  if (typeof material !== 'object') return material ?? 'none'
+  return 'fluid' in material ? `${material.fluid}, ${material.temperature} °C` : 'custom'
 }
 </script>
 

@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { NButton, NCheckbox } from 'naive-ui'
 import { computed } from 'vue'
-import type { Case } from '../../src-solver/case/schema'
+import type { Case, GivenCase } from '../../src-solver/case/schema'
 import { formatExtents, LENGTH_UNITS } from '../case/length-units'
 import { starterMesh, type Shape } from '../case/starters'
-import { starterSurface } from '../case/surfaces'
+import { addSurface, clearToSurfaces, starterSurface } from '../case/surfaces'
 import ChoiceField from '../fields/ChoiceField.vue'
 import type { Choices } from '../fields/choices'
 import KeyProblems from '../fields/KeyProblems.vue'
@@ -47,19 +47,19 @@ const source = computed<Source>(() => {
   if (!('shape' in mesh.value)) return 'file'
   return mesh.value.shape === 'box' && mesh.value.min.length === 3 ? 'box3' : mesh.value.shape
 })
+const isAutomatic = computed(() => (props.draft as GivenCase).method.degree === 'auto')
 const weldable = computed(() => model.problems.some(({ key }) => key?.join() === 'mesh,weld'))
 
 const facts = computed(() => {
   if (!model.info || ('surfaces' in mesh.value && model.info.problem)) return undefined
   const { dimension, cellCount, cutCells, order, bounds, regions, boundaries } = model.info
   const extents = bounds.max.map((max, axis) => max - bounds.min[axis])
+  const cells =
+    dimension === 3 ? formatCount(cellCount, 'hexahedron', 'hexahedra') : formatCount(cellCount, 'quadrilateral')
+  const geometry = order === 1 ? 'straight-sided' : `order ${order}`
   return {
-    Elements: cutCells
-      ? `${formatCount(cellCount - cutCells)} whole, ${formatCount(cutCells)} cut`
-      : dimension === 3
-        ? formatCount(cellCount, 'hexahedron', 'hexahedra')
-        : formatCount(cellCount, 'quadrilateral'),
-    Geometry: cutCells ? 'the true facets' : order === 1 ? 'straight-sided' : `order ${order}`,
+    Elements: cutCells ? `${formatCount(cellCount - cutCells)} whole, ${formatCount(cutCells)} cut` : cells,
+    Geometry: cutCells ? 'the true facets' : geometry,
     Size: formatExtents(extents),
     Regions: formatCount(regions.length),
     Boundaries: formatCount(boundaries.length),
@@ -68,13 +68,16 @@ const facts = computed(() => {
 
 const firstCells = (): number[] => model.report?.chosen?.cells ?? new Array(model.dimension ?? 2).fill(8)
 
+function startSurfaces(draft: Case): void {
+  const dimension = model.dimension ?? 3
+  clearToSurfaces(draft, dimension, 'm')
+  addSurface(draft, starterSurface(dimension === 2 ? 'rectangle' : 'cylinder', STARTER_SIZE), 'rigid')
+}
+
 async function choose(chosen: Source): Promise<void> {
   if (chosen === 'surfaceFile') return chooseSurface('replace')
-  if (chosen === 'surfaces') {
-    const surface = starterSurface(model.dimension === 2 ? 'rectangle' : 'cylinder', STARTER_SIZE)
-    return model.changeMesh({ surfaces: [surface], unit: 'm' })
-  }
-  if (chosen !== 'file') return model.changeMesh(starterMesh(chosen, mesh.value))
+  if (chosen === 'surfaces') return document.change(startSurfaces)
+  if (chosen !== 'file') return model.changeMesh(starterMesh(chosen, mesh.value, isAutomatic.value))
   const file = await shell('chooseSource', { kind: 'mesh' })
   if (file) await model.changeMesh({ file, unit: 'unit' in mesh.value ? mesh.value.unit : 'm' })
 }

@@ -35,7 +35,12 @@ function changeDegree(degree: number | 'auto' | undefined): void {
     :value="isAutomatic ? 'auto' : 'given'"
     :choose="(mode) => changeDegree(mode === 'auto' ? mode : undefined)"
   />
-  <NumberField :at="['method', 'tolerance']" label="Tolerance" automatic="0.01" hint="The relative error aimed at." />
+  <NumberField
+    :at="['method', 'tolerance']"
+    label="Tolerance"
+    automatic="1%"
+    hint="The relative error aimed at, such as 0.5% or 0.005."
+  />
   <NumberField
     :at="['method', 'degree']"
     label="Degree"

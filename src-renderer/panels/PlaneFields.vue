@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { BodySpec, PlaneSpec, SurfacesSpec } from '../../src-solver/case/schema'
-import { rounded } from '../case/starters'
+import { roundedFor } from '../case/starters'
 import ChoiceField from '../fields/ChoiceField.vue'
 import type { Choices } from '../fields/choices'
 import NumberField from '../fields/NumberField.vue'
@@ -21,13 +21,25 @@ const sides = computed(() => {
   return Object.fromEntries([['none', 'None'], ...named]) as Choices<Side>
 })
 
-/** A new plane lies half a radius from a built-in body, or where the mesh now ends. */
+/** How far the body reaches along an axis. */
+function reachAlong(axis: number): [low: number, high: number] {
+  const { mesh } = props
+  if ('radius' in mesh) return [-mesh.radius, mesh.radius]
+  if ('semiAxes' in mesh) return [-mesh.semiAxes[axis], mesh.semiAxes[axis]]
+  const box = model.info?.body ?? model.info?.bounds
+  return box ? [box.min[axis], box.max[axis]] : [0, 0]
+}
+
+/** A new plane lies a quarter of the body's height from it. */
+function planeOn(side: PlaneSpec['side']): PlaneSpec {
+  const [low, high] = reachAlong('xyz'.indexOf(side[0]))
+  const gap = (high - low) / 4
+  return { side, at: roundedFor(side.endsWith('max') ? high + gap : low - gap, gap, 2) }
+}
+
 function choose(side: Side): void {
   const { mesh } = props
-  const [axis, isUpper] = ['xyz'.indexOf(side[0]), side.endsWith('max')]
-  const reach = 'radius' in mesh ? mesh.radius : 'semiAxes' in mesh ? mesh.semiAxes[axis] : undefined
-  const at = reach ? (isUpper ? 1.5 : -1.5) * reach : (model.info?.bounds[isUpper ? 'max' : 'min'][axis] ?? 0)
-  const changed = { ...mesh, plane: side === 'none' ? undefined : { side, at: rounded(at, 3) } }
+  const changed = { ...mesh, plane: side === 'none' ? undefined : planeOn(side) }
   if (!changed.plane) delete changed.plane
   if (!('surfaces' in mesh)) return void model.changeMesh(changed)
   // The surfaces keep their walls and materials, even while the plane cuts one off.

@@ -2,6 +2,7 @@
 import { computed } from 'vue'
 import type { Case } from '../../src-solver/case/schema'
 import ChoiceField from '../fields/ChoiceField.vue'
+import { namedChoices, type Choices } from '../fields/choices'
 import ListField from '../fields/ListField.vue'
 import NumberField from '../fields/NumberField.vue'
 import SignalFields from '../fields/SignalFields.vue'
@@ -12,8 +13,11 @@ const NO_OUTLET = ''
 
 const props = defineProps<{ ports: NonNullable<Case['ports']>; boundaries: string[] }>()
 const document = useDocument()
-const inlets = computed(() => Object.fromEntries(props.boundaries.map((name) => [name, name])))
-const outlets = computed(() => ({ [NO_OUTLET]: 'None: only the reflection', ...inlets.value }))
+const inlets = computed(() => namedChoices(props.boundaries))
+const outlets = computed((): Choices => ({
+  [NO_OUTLET]: ['None', 'Only the reflection at the inlet is found.'],
+  ...inlets.value,
+}))
 </script>
 
 <template>
@@ -27,5 +31,5 @@ const outlets = computed(() => ({ [NO_OUTLET]: 'None: only the reflection', ...i
   />
   <NumberField :at="['ports', 'amplitude']" label="Amplitude" unit="Pa" />
   <SignalFields :at="['ports', 'signal']" />
-  <ListField :at="['ports', 'frequencies']" label="Frequencies" unit="Hz" placeholder="Its band" />
+  <ListField :at="['ports', 'frequencies']" label="Results at" unit="Hz" placeholder="The whole band" />
 </template>

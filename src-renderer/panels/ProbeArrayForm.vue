@@ -7,6 +7,7 @@ import { rounded } from '../case/starters'
 import ChoiceField from '../fields/ChoiceField.vue'
 import LooseNumbers from '../fields/LooseNumbers.vue'
 import { useDocument } from '../stores/document'
+import { positive, wholeBetween } from '../typing/checks'
 
 const KINDS = { line: 'Line', ring: 'Ring' }
 const MOST = 1000
@@ -24,12 +25,12 @@ const offset = (x: number): number[] => middle.map((entry, axis) => rounded(entr
 
 const kind = ref<keyof typeof KINDS>('line')
 const plane = ref<keyof typeof RING_PLANES>('xy')
-const [from, to, centre, radius, count] = [offset(-reach), offset(reach), middle, [reach], [12]].map((first) =>
-  shallowRef<number[] | undefined>(first),
-)
-const positive = (value: number): string | false => value <= 0 && 'Must be above 0.'
-const countable = (value: number): string | false =>
-  !(Number.isInteger(value) && value >= 2 && value <= MOST) && `Must be a whole number from 2 to ${MOST}.`
+const from = shallowRef<number[] | undefined>(offset(-reach))
+const to = shallowRef<number[] | undefined>(offset(reach))
+const centre = shallowRef<number[] | undefined>(middle)
+const radius = shallowRef<number[] | undefined>([reach])
+const count = shallowRef<number[] | undefined>([12])
+const countable = wholeBetween(2, MOST)
 
 const points = computed(() => {
   if (!count.value) return undefined
@@ -40,11 +41,8 @@ const points = computed(() => {
 function add(): void {
   const { probes } = props.draft
   const positions = points.value ?? []
-  const names = namesFor(
-    kind.value,
-    positions.length,
-    probes.map(({ name }) => name),
-  )
+  const taken = probes.map(({ name }) => name)
+  const names = namesFor(kind.value, positions.length, taken)
   document.set(['probes'], [...probes, ...positions.map((position, index) => ({ name: names[index], position }))])
   emit('close')
 }

@@ -21,7 +21,7 @@ const { indices, Pager } = usePaged(() => props.draft.probes.length)
 const addingMany = ref(false)
 
 async function add(): Promise<void> {
-  const position = await model.pointInside()
+  const position = await model.newPosition()
   const { probes } = props.draft
   let number = probes.length + 1
   while (probes.some(({ name }) => name === `probe ${number}`)) number++

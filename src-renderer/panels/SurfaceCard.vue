@@ -3,9 +3,8 @@ import { ArrowDown, ArrowUp, ChevronDown, ChevronRight, Trash2 } from 'lucide-vu
 import { computed } from 'vue'
 import { surfaceName, type Case, type SurfaceSpec, type SurfacesSpec } from '../../src-solver/case/schema'
 import { startsWith, valueAt } from '../case/keys'
-import { changeSurface, fill, fillingOf, FILLINGS, moveSurface, removeSurface, type Filling } from '../case/surfaces'
+import { changeSurface, fill, fillingOf, fillingsWithout, moveSurface, removeSurface } from '../case/surfaces'
 import ChoiceField from '../fields/ChoiceField.vue'
-import type { Choices } from '../fields/choices'
 import FieldRow from '../fields/FieldRow.vue'
 import KeyProblems from '../fields/KeyProblems.vue'
 import NumberField from '../fields/NumberField.vue'
@@ -25,12 +24,7 @@ const model = useModel()
 const at = computed(() => ['mesh', 'surfaces', props.index])
 const name = computed(() => surfaceName(props.surface))
 const filling = computed(() => fillingOf(props.draft, props.index))
-const fillings = computed(
-  () =>
-    Object.fromEntries(
-      Object.entries(FILLINGS).filter(([key]) => key !== 'inside' || !props.index),
-    ) as Choices<Filling>,
-)
+const fillings = computed(() => (props.index ? fillingsWithout('inside') : fillingsWithout()))
 const material = computed(
   () => (valueAt(props.draft.materials, [name.value]) ?? props.draft.materials['*']) as Case['materials'][string],
 )

@@ -1,7 +1,6 @@
 <script setup lang="ts">
-import { computed, shallowRef, watch } from 'vue'
+import { computed } from 'vue'
 import type { SurfaceSpec, SurfacesSpec } from '../../src-solver/case/schema'
-import type { SurfaceFacts } from '../../src-solver/hosts/protocol'
 import { formatExtents, LENGTH_UNITS, type LengthUnit } from '../case/length-units'
 import { changeSurface } from '../case/surfaces'
 import ChoiceField from '../fields/ChoiceField.vue'
@@ -10,6 +9,7 @@ import PathField from '../fields/PathField.vue'
 import VectorField from '../fields/VectorField.vue'
 import FactList from '../frame/FactList.vue'
 import { modelHost } from '../links/host'
+import { useLatest } from '../links/latest'
 import { shell } from '../links/shell'
 import { useDocument } from '../stores/document'
 
@@ -21,23 +21,17 @@ const props = defineProps<{ mesh: SurfacesSpec; surface: SurfaceSpec; index: num
 const document = useDocument()
 const at = computed(() => ['mesh', 'surfaces', props.index])
 const file = computed(() => ('file' in props.surface ? props.surface : undefined))
-const facts = shallowRef<SurfaceFacts>()
+// The mesh's process has read the file already, and tells of any fault in it.
+const facts = useLatest(
+  () => file.value?.file,
+  (path) => (path ? modelHost.call('surface', { file: path }) : undefined),
+  { cleared: true },
+)
 const unit = computed(() => facts.value?.unit ?? file.value?.unit ?? props.mesh.unit)
 const parts = computed(() => {
   const names = new Set([...(facts.value?.parts ?? []), ...(file.value?.part ? [file.value.part] : [])])
   return Object.fromEntries([[WHOLE, 'The whole file'], ...[...names].map((name) => [` ${name}`, name])])
 })
-
-// The mesh's process has read the file already, and tells of any fault in it.
-watch(
-  () => file.value?.file,
-  async (path) => {
-    facts.value = undefined
-    const found = path && (await modelHost.call('surface', { file: path }).catch(() => undefined))
-    if (path === file.value?.file) facts.value = found || undefined
-  },
-  { immediate: true },
-)
 
 const change = (changes: Parameters<typeof changeSurface>[2]): void =>
   document.change((draft) => changeSurface(draft, props.index, changes))

@@ -1,20 +1,24 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
+import { exactCurve, type Asked } from '../../src-solver/figures/exact-curve'
 import { anglesOf, farFieldOf, isBackscatter } from '../../src-solver/figures/far-field'
 import { asPolar, farFieldPlot, sectionOf, usualFrequency } from '../../src-solver/figures/far-field-plots'
 import ChoiceInput from '../fields/ChoiceInput.vue'
 import { formatNumber, formatQuantity, formatVector } from '../format'
 import TabStrip from '../frame/TabStrip.vue'
+import { errandHost } from '../links/host'
+import { useLatest } from '../links/latest'
+import { useComparison } from '../stores/comparison'
+import { useModel } from '../stores/model'
 import { useResults } from '../stores/results'
-import { useExactCurve } from './exact-curve'
 import PatternPlot from './PatternPlot.vue'
 import PlotChart from './PlotChart.vue'
 import PlotFrame from './PlotFrame.vue'
-import { useModel } from '../stores/model'
 
 /** Target strength round the body at one frequency, or else over frequency in one direction. */
 const props = defineProps<{ polar: boolean }>()
 const model = useModel()
+const comparison = useComparison()
 const results = useResults()
 const farField = computed(() => farFieldOf(results.tables.farField, results.tables.farFieldErrors))
 const incident = computed(() => results.solved?.incident?.direction)
@@ -45,15 +49,20 @@ const index = computed({
 })
 const cut = computed(() => ({ polar: props.polar, index: index.value }))
 
-const exact = useExactCurve(() => {
+const asked = computed((): Asked | undefined => {
   const [table, draft] = [farField.value, results.solved]
   return table && draft && { table, draft, section: sectionOf(table, cut.value, draft), overFrequency: !props.polar }
 })
+const exact = useLatest(
+  asked,
+  (now) => now && exactCurve(now, (points) => errandHost.call('exactFarField', { draft: now.draft, points })),
+  { cleared: true },
+)
 const plot = computed(
   () =>
     farField.value &&
     results.solved &&
-    farFieldPlot(farField.value, results.solved, cut.value, exact.value, results.overlay),
+    farFieldPlot(farField.value, results.solved, cut.value, exact.value, comparison.overlay),
 )
 </script>
 

@@ -1,10 +1,10 @@
 <script setup lang="ts">
-import { computed, ref, shallowRef, watch } from 'vue'
+import { computed, ref, watch } from 'vue'
 import type { Plot } from '../../src-solver/figures/plot'
-import type { Profile } from '../../src-solver/view/protocol'
 import ChoiceInput from '../fields/ChoiceInput.vue'
 import LooseNumbers from '../fields/LooseNumbers.vue'
 import { modelHost } from '../links/host'
+import { useLatest } from '../links/latest'
 import { useLine } from '../stores/line'
 import { useModel } from '../stores/model'
 import { useResults } from '../stores/results'
@@ -16,29 +16,18 @@ const line = useLine()
 const model = useModel()
 const results = useResults()
 const stage = useStage()
-const profile = shallowRef<Profile>()
 const chosen = ref<string>()
 
+// The view paces the frames of a live run, so the line follows what it has drawn.
+const profile = useLatest(
+  () => ({ ends: line.ends, showing: stage.showing, version: stage.shownVersion }),
+  ({ ends, showing }) =>
+    ends && showing !== 'mesh' ? modelHost.call('profile', { from: ends[0], to: ends[1] }) : undefined,
+)
 // Another line's curve must not be read, or exported, as this one's.
 watch(
   () => line.ends?.join(';'),
   () => (profile.value = undefined),
-)
-
-// The view paces the frames of a live run, so the line follows what it has drawn.
-watch(
-  () => [line.ends, stage.shownVersion, stage.showing],
-  async (_now, _before, onCleanup) => {
-    let current = true
-    onCleanup(() => (current = false))
-    const [from, to] = line.ends ?? []
-    const found =
-      from && stage.showing !== 'mesh'
-        ? await modelHost.call('profile', { from, to }).catch(() => undefined)
-        : undefined
-    if (current) profile.value = found
-  },
-  { immediate: true },
 )
 
 const describe = (name: string): { label: string; unit: string } => colouringsOf(name, name === 'velocity' ? 3 : 1)[0]

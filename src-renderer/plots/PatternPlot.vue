@@ -4,15 +4,11 @@ import { patternFrequencies, patternPlot, usualFrequency } from '../../src-solve
 import ChoiceInput from '../fields/ChoiceInput.vue'
 import { formatQuantity } from '../format'
 import { useResults } from '../stores/results'
+import { ARROWS } from '../viewport/gestures'
 import PlotFrame from './PlotFrame.vue'
 
 const DEGREES_PER_PIXEL = 0.5
-const ARROWS: Record<string, number[] | undefined> = {
-  ArrowLeft: [-20, 0],
-  ArrowRight: [20, 0],
-  ArrowUp: [0, -20],
-  ArrowDown: [0, 20],
-}
+const KEY_PIXELS = 20
 
 const results = useResults()
 const solved = computed(() => results.solved && { case: results.solved, tables: results.tables })
@@ -37,7 +33,7 @@ function turn(right: number, down: number): void {
 
 function onKey({ key }: KeyboardEvent): void {
   const [right, down] = ARROWS[key] ?? []
-  if (right !== undefined) turn(right, down)
+  if (right !== undefined) turn(KEY_PIXELS * right, KEY_PIXELS * down)
 }
 </script>
 

@@ -3,8 +3,10 @@ import { ChevronDown, ChevronUp, Layers2, Maximize2, Minimize2 } from 'lucide-vu
 import { NDropdown } from 'naive-ui'
 import { computed, watch } from 'vue'
 import type { Case } from '../../src-solver/case/schema'
+import { isFitted } from '../../src-solver/figures/wall-plots'
 import IconButton from '../frame/IconButton.vue'
 import TabStrip from '../frame/TabStrip.vue'
+import { useComparison } from '../stores/comparison'
 import { useLayout, type PlotName } from '../stores/layout'
 import { useResults } from '../stores/results'
 import FarFieldPlot from './FarFieldPlot.vue'
@@ -18,11 +20,12 @@ import WallPlots from './WallPlots.vue'
 
 const props = defineProps<{ draft: Case }>()
 const layout = useLayout()
+const comparison = useComparison()
 const results = useResults()
 
 const tabs = computed((): Partial<Record<PlotName, string>> => {
-  const { ports, boundaries } = props.draft
-  const isFitted = Object.values(boundaries).some(({ type }) => type === 'table' || type === 'porous')
+  const { ports, boundaries, mesh } = props.draft
+  const isEnclosed = ports || ('domain' in mesh && mesh.domain === 'inside')
   const warnings = results.stored?.summary.warnings.length
   return {
     signal: 'Signal',
@@ -30,10 +33,9 @@ const tabs = computed((): Partial<Record<PlotName, string>> => {
     spectra: 'Spectra',
     energy: 'Energy',
     line: 'Line',
-    ...(isFitted && { walls: 'Walls' }),
+    ...(Object.values(boundaries).some(isFitted) && { walls: 'Walls' }),
     ...((ports || results.tables.ports) && { ports: 'Ports' }),
-    // A duct with ports has no far field.
-    ...((!ports || results.tables.farField) && {
+    ...((!isEnclosed || props.draft.farField || results.tables.farField) && {
       polar: 'Far field',
       strength: 'Target strength',
       crossSection: 'Cross-section',
@@ -48,16 +50,16 @@ const open = computed(() => layout.dock !== 'closed')
 const large = computed(() => layout.dock === 'full')
 
 const comparisons = computed(() => [
-  { key: 'previous', label: 'Overlay the previous run', disabled: !results.previous },
+  { key: 'previous', label: 'Overlay the previous run', disabled: !comparison.previous },
   { key: 'listed', label: 'Choose among the runs of this case…' },
   { key: 'folder', label: 'Overlay a results folder…' },
-  { key: 'none', label: 'No overlay', disabled: !results.overlay },
+  { key: 'none', label: 'No overlay', disabled: !comparison.overlay },
 ])
 
 function compare(key: string): void {
   if (key === 'listed') layout.page = 'runs'
-  else if (key === 'folder') void results.chooseOverlay()
-  else results.overlay = key === 'previous' ? results.previous : undefined
+  else if (key === 'folder') void comparison.chooseFolder()
+  else comparison.overlay = key === 'previous' ? comparison.previous : undefined
 }
 </script>
 
@@ -76,7 +78,7 @@ function compare(key: string): void {
         <IconButton
           :icon="Layers2"
           label="Compare with another run"
-          :pressed="results.overlay ? true : undefined"
+          :pressed="comparison.overlay ? true : undefined"
           :disabled="!results.solved"
         />
       </NDropdown>

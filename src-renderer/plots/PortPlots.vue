@@ -2,6 +2,7 @@
 import { computed, ref } from 'vue'
 import { reflectionPlot, transmissionPlot } from '../../src-solver/figures/result-plots'
 import ChoiceInput from '../fields/ChoiceInput.vue'
+import { useComparison } from '../stores/comparison'
 import { useResults } from '../stores/results'
 import PlotFrame from './PlotFrame.vue'
 
@@ -10,11 +11,12 @@ const QUANTITIES = [
   { value: 'reflection', label: 'Reflection' },
 ]
 
+const comparison = useComparison()
 const results = useResults()
 const quantity = ref('loss')
-const loss = computed(() => transmissionPlot(results.tables, results.overlay))
+const loss = computed(() => transmissionPlot(results.tables, comparison.overlay))
 const plot = computed(
-  () => (quantity.value === 'loss' && loss.value) || reflectionPlot(results.tables, results.overlay),
+  () => (quantity.value === 'loss' && loss.value) || reflectionPlot(results.tables, comparison.overlay),
 )
 </script>
 

@@ -4,21 +4,26 @@ import { NButton, NCheckbox } from 'naive-ui'
 import { computed } from 'vue'
 import type { Case } from '../../src-solver/case/schema'
 import { changesSince, inBrief } from '../case/compare'
+import { describeChanged } from '../case/files'
 import IconButton from '../frame/IconButton.vue'
-import { useLayout } from '../stores/layout'
+import { useComparison } from '../stores/comparison'
+import { isOfSetUp, useLayout } from '../stores/layout'
 import { useResults } from '../stores/results'
 
 /** Says whose results the plots show, wherever they are not simply those of the case as it stands. */
 const props = defineProps<{ draft: Case }>()
 const layout = useLayout()
+const comparison = useComparison()
 const results = useResults()
-const ofResults = computed(() => layout.plot !== 'signal' && layout.dock !== 'closed')
+const ofResults = computed(() => !isOfSetUp(layout.plot) && layout.dock !== 'closed')
 const comparing = computed(
-  () => results.overlay && ofResults.value && layout.plot !== 'line' && layout.plot !== 'summary',
+  () => comparison.overlay && ofResults.value && layout.plot !== 'line' && layout.plot !== 'summary',
 )
 const changes = computed(() => {
   const listed = results.solved ? changesSince(results.solved, props.draft) : []
-  return results.meshReplaced ? ['the mesh file was saved again', ...listed] : listed
+  const files = describeChanged(results.changedFiles)
+  if (results.meshReplaced && !files.length) files.push('the mesh was changed')
+  return [...files, ...listed]
 })
 </script>
 
@@ -33,9 +38,9 @@ const changes = computed(() => {
     >
   </div>
   <div v-show="comparing" class="row note" data-testid="comparison">
-    <span class="grow clipped">Compared with {{ results.overlay?.name }}<span id="plot-upshot" /></span>
-    <NCheckbox v-model:checked="results.asDifference" size="small" label="Plot the difference" />
-    <IconButton :icon="X" label="End the comparison" @click="results.overlay = undefined" />
+    <span class="grow clipped">Compared with {{ comparison.overlay?.name }}<span id="plot-upshot" /></span>
+    <NCheckbox v-model:checked="comparison.asDifference" size="small" label="Plot the difference" />
+    <IconButton :icon="X" label="End the comparison" @click="comparison.overlay = undefined" />
   </div>
 </template>
 

@@ -1,13 +1,13 @@
 <script setup lang="ts">
-import { computed, ref, shallowRef, watch } from 'vue'
+import { computed, ref, watch } from 'vue'
 import type { Case } from '../../src-solver/case/schema'
-import type { SignalCurves } from '../../src-solver/hosts/protocol'
+import { FREQUENCY, TIME, type Plot } from '../../src-solver/figures/plot'
 import { signalsOf } from '../case/starters'
 import ChoiceInput from '../fields/ChoiceInput.vue'
 import { formatQuantity } from '../format'
 import { errandHost } from '../links/host'
+import { useLatest } from '../links/latest'
 import { useModel } from '../stores/model'
-import { FREQUENCY, TIME, type Plot } from '../../src-solver/figures/plot'
 import PlotChart from './PlotChart.vue'
 import PlotFrame from './PlotFrame.vue'
 
@@ -16,7 +16,6 @@ const model = useModel()
 const signals = computed(() => signalsOf(props.draft))
 const index = ref(0)
 const chosen = computed(() => signals.value.at(index.value))
-const curves = shallowRef<SignalCurves>()
 
 // The signal that was last added or edited is the one to see.
 watch(
@@ -27,17 +26,10 @@ watch(
   },
 )
 
-watch(
+// What is wrong with a signal is said beside its field.
+const curves = useLatest(
   () => JSON.stringify(chosen.value?.signal),
-  async (_now, _before, onCleanup) => {
-    let current = true
-    onCleanup(() => (current = false))
-    // What is wrong with a signal is said beside its field.
-    const found =
-      chosen.value && (await errandHost.call('signal', { signal: chosen.value.signal }).catch(() => undefined))
-    if (current) curves.value = found
-  },
-  { immediate: true },
+  () => chosen.value && errandHost.call('signal', { signal: chosen.value.signal }),
 )
 
 const trace = computed((): Plot | undefined => {

@@ -1,14 +1,7 @@
 <script setup lang="ts">
 import { NCheckbox } from 'naive-ui'
 import { computed, ref } from 'vue'
-import ChoiceInput from '../fields/ChoiceInput.vue'
-import { useModel } from '../stores/model'
-import { useResults } from '../stores/results'
-import { useStage } from '../stores/stage'
-import PlotFrame from './PlotFrame.vue'
 import {
-  crossSectionPlot,
-  energyPlot,
   hasScattered,
   peakPlot,
   probePlot,
@@ -16,7 +9,14 @@ import {
   spectrumPlot,
   type Part,
   type SolidQuantity,
-} from '../../src-solver/figures/result-plots'
+} from '../../src-solver/figures/probe-plots'
+import { crossSectionPlot, energyPlot } from '../../src-solver/figures/result-plots'
+import ChoiceInput from '../fields/ChoiceInput.vue'
+import { useComparison } from '../stores/comparison'
+import { useModel } from '../stores/model'
+import { useResults } from '../stores/results'
+import { useStage } from '../stores/stage'
+import PlotFrame from './PlotFrame.vue'
 
 const PARTS: { value: Part | 'peaks'; label: string }[] = [
   { value: 'both', label: 'Total and scattered' },
@@ -37,6 +37,7 @@ const MISSING = {
 
 const props = defineProps<{ name: keyof typeof MISSING }>()
 const model = useModel()
+const comparison = useComparison()
 const results = useResults()
 const stage = useStage()
 const chosen = ref<Part | SolidQuantity | 'peaks'>('both')
@@ -53,7 +54,8 @@ const part = computed({
 })
 
 const plot = computed(() => {
-  const { tables, overlay, snapshots, snapshot } = results
+  const { tables, snapshots, snapshot } = results
+  const { overlay } = comparison
   const dimension = results.solved?.incident?.direction.length ?? model.dimension ?? 3
   if (part.value === 'peaks') return peakPlot(tables, overlay)
   if (part.value === 'velocity' || part.value === 'stress') return solidProbePlot(tables, part.value, overlay)

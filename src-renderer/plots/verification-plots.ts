@@ -1,5 +1,5 @@
-import type { Verification, VerifyRow } from '../../src-solver/hosts/protocol'
 import type { Curve, Plot } from '../../src-solver/figures/plot'
+import type { Verification, VerifyRow } from '../../src-solver/hosts/protocol'
 
 const COUPLING_NAMES = { hybrid: 'hybrid', cg: 'CG', dg: 'DG' }
 const COUPLINGS = Object.keys(COUPLING_NAMES) as VerifyRow['coupling'][]

@@ -34,6 +34,9 @@ export type PlotName =
   | 'walls'
   | 'summary'
 
+/** These plots show the case, and need no run. */
+export const isOfSetUp = (plot: PlotName): boolean => plot === 'signal' || plot === 'walls'
+
 const SECTION_OF_KEY: Record<string, Section> = {
   mesh: 'mesh',
   materials: 'materials',
@@ -47,6 +50,9 @@ const SECTION_OF_KEY: Record<string, Section> = {
   time: 'solver',
   output: 'output',
 }
+
+/** What the rows of a panel stand for in the view. */
+const LISTED: Partial<Record<Section, Highlight['kind']>> = { materials: 'region', boundaries: 'boundary' }
 
 export function sectionOf(key: Key | undefined): Section {
   return SECTION_OF_KEY[key?.[0] ?? ''] ?? 'check'
@@ -82,9 +88,7 @@ export const useLayout = defineStore('layout', () => {
 
   watch(section, () => (selected.value = placing.value = undefined), { flush: 'sync' })
 
-  const listed = computed(() =>
-    section.value === 'materials' ? 'region' : section.value === 'boundaries' ? 'boundary' : undefined,
-  )
+  const listed = computed(() => LISTED[section.value])
   const pickMode = computed<PickMode>(() => (placing.value ? 'position' : (listed.value ?? 'inspect')))
   const highlight = computed<Highlight | undefined>(() =>
     listed.value && selected.value && selected.value !== '*' ? { kind: listed.value, name: selected.value } : undefined,

@@ -1,5 +1,5 @@
 import { defineStore } from 'pinia'
-import { ref, shallowRef, watch } from 'vue'
+import { computed, ref, shallowRef, watch } from 'vue'
 import { isKnown, problemOf } from '../links/host'
 import { useDocument } from './document'
 
@@ -36,7 +36,7 @@ export const useMessages = defineStore('messages', () => {
     notices.value = notices.value.filter((notice) => notice.title !== title)
   }
 
-  /** Warnings and errors stay until they are closed. */
+  /** A success passes, and is said in the top bar. Warnings and errors stay until they are closed. */
   function tell(type: Notice['type'], title: string, text?: string): void {
     const id = ++lastId
     notices.value = [...notices.value.filter((notice) => notice.title !== title).slice(-2), { id, type, title, text }]
@@ -81,5 +81,7 @@ export const useMessages = defineStore('messages', () => {
     { flush: 'sync' },
   )
 
-  return { notices, question, tell, dismiss, retract, attempt, ask, answered }
+  const success = computed(() => notices.value.filter(({ type }) => type === 'success').at(-1))
+  const alerts = computed(() => notices.value.filter(({ type }) => type !== 'success'))
+  return { success, alerts, question, tell, dismiss, retract, attempt, ask, answered }
 })

@@ -56,14 +56,16 @@ export const useModel = defineStore('model', () => {
   /** One description at a time; edits made meanwhile are caught up with together. */
   async function describe(): Promise<void> {
     describing.value = true
-    for (let done: Case | undefined, draft; (draft = solvable()) && draft !== done; done = draft) {
+    let done: Case | undefined
+    for (let draft = solvable(); draft && draft !== done; draft = solvable()) {
+      done = draft
       loading = { mesh: JSON.stringify(draft.mesh), since: performance.now() }
       try {
-        const described = await modelHost.call('describe', { draft })
-        if (described.changed) stage.meshVersion++
+        const found = await modelHost.call('describe', { draft })
+        if (found.changed) stage.meshVersion++
         if (draft !== document.draft) continue
-        info.value = described
-        meshProblem.value = described.problem
+        info.value = found
+        meshProblem.value = found.problem
       } catch (error) {
         if (draft !== document.draft) continue
         const problem = problemOf(error)
@@ -117,11 +119,19 @@ export const useModel = defineStore('model', () => {
     return before !== [stage.meshVersion, meshProblem.value?.message].join()
   }
 
-  /** Where a new probe or source can start, once the mesh has caught up with the edits. */
-  async function pointInside(): Promise<number[]> {
+  /** Resolves once the mesh has caught up with the edits. */
+  const described = (): Promise<void> => description
+
+  /** A point in the mesh that is clear of the probes, the sources and these `others`. */
+  async function freePoint(...others: number[][]): Promise<number[] | undefined> {
     await description
-    return withDimension(info.value?.inside ?? [0, 0], dimension.value ?? 3)
+    const { probes, sources } = document.draft as Case
+    const taken = [...probes, ...sources].map(({ position }) => position).concat(others)
+    return info.value && modelHost.call('freePoint', { taken }).catch(() => undefined)
   }
+
+  /** Where a new probe or source starts. */
+  const newPosition = async (): Promise<number[]> => (await freePoint()) ?? withDimension([], dimension.value ?? 3)
 
   /** Replaces the mesh, and fits the rest of the case to it in the same undo step. */
   async function changeMesh(mesh: Case['mesh']): Promise<void> {
@@ -161,7 +171,9 @@ export const useModel = defineStore('model', () => {
     refresh,
     cancelCheck,
     reloadMesh,
-    pointInside,
+    described,
+    freePoint,
+    newPosition,
     changeMesh,
   }
 })

@@ -11,7 +11,9 @@ const USUAL_ANGLE = 30
 
 /** The boundaries of `mesh.selections`, which are made by a click and shown at once as the open row. */
 export const useNaming = defineStore('naming', () => {
-  const [document, layout, model] = [useDocument(), useLayout(), useModel()]
+  const document = useDocument()
+  const layout = useLayout()
+  const model = useModel()
   /** The next click in the view makes a boundary, or moves the one of this name. */
   const waiting = ref<{ name?: string }>()
   watch([() => layout.section, () => document.generation], () => (waiting.value = undefined))

@@ -2,18 +2,17 @@ import { defineStore } from 'pinia'
 import { computed, ref, shallowRef, watch } from 'vue'
 import type { Case } from '../../src-solver/case/schema'
 import type { Input, Note, InputFault, Progress } from '../../src-solver/hosts/protocol'
-import { fileName, sentence } from '../format'
-import { errandHost, modelHost, problemOf } from '../links/host'
-import { shell } from '../links/shell'
+import { sentence } from '../format'
+import { modelHost, problemOf } from '../links/host'
 import { useDocument } from './document'
-import { pointTo, useLayout } from './layout'
+import { askAboutEarlier, type Target } from './folders'
+import { isOfSetUp, pointTo, useLayout } from './layout'
 import { useMessages } from './messages'
 import { useModel } from './model'
 import { useResults } from './results'
 import { useStage } from './stage'
 
-type Earlier = Input<'run'>['earlier']
-
+const STATE_AFTER = { stop: 'stopping', continue: 'running', pause: 'paused', step: 'paused' } as const
 const CANNOT_RUN = 'The case cannot run yet'
 
 /** Starts, steers and ends the run of the open case. */
@@ -44,22 +43,12 @@ export const useRun = defineStore('run', () => {
     messages.tell('error', CANNOT_RUN, pointTo(problem))
   }
 
-  /** Earlier results are replaced only on the user's word. */
-  async function chooseFolder(): Promise<{ out: string; earlier: Earlier } | undefined> {
+  async function chooseTarget(resume: boolean): Promise<Target | undefined> {
+    if (resume) return { out: results.folder as string, earlier: 'resume' }
     const out = folder.value as string
-    const held = await errandHost.call('folder', { folder: out })
-    if (held === 'free') return { out, earlier: 'refuse' }
-    const answer = await messages.ask({
-      title: 'Keep the earlier results?',
-      text: `The folder ${fileName(out)} holds ${held === 'resumable' ? 'an unfinished run' : 'earlier results'}. “Keep both” writes this run to a new folder beside it.`,
-      answers:
-        held === 'resumable' && !(out === results.folder && results.outdated)
-          ? ['Replace', 'Resume', 'Keep both']
-          : ['Replace', 'Keep both'],
-    })
-    if (answer === 'Keep both')
-      return { out: (folder.value = await shell('freeFolder', { beside: out })), earlier: 'refuse' }
-    return answer && { out, earlier: answer === 'Resume' ? 'resume' : 'overwrite' }
+    const target = await askAboutEarlier(out, !(out === results.folder && results.outdated))
+    folder.value = target?.out ?? out
+    return target
   }
 
   function hear(note: Note<'run'>, input: Input<'run'>): void {
@@ -67,7 +56,7 @@ export const useRun = defineStore('run', () => {
       model.report = note.report
       results.begin(input.out, input.draft, note.probeColumns, input.earlier === 'resume')
       if (state.value === 'preparing') state.value = input.paused ? 'paused' : 'running'
-      if (layout.plot === 'signal') layout.plot = note.probeColumns.length ? 'probes' : 'energy'
+      if (isOfSetUp(layout.plot)) layout.plot = note.probeColumns.length ? 'probes' : 'energy'
       layout.attend('both')
       return stage.showLive()
     }
@@ -124,9 +113,7 @@ export const useRun = defineStore('run', () => {
     if (model.mistakes.length) return showProblem(model.mistakes[0])
     await occupy(() =>
       messages.attempt('The run could not start', async () => {
-        const target = options.resume
-          ? { out: results.folder as string, earlier: 'resume' as const }
-          : await chooseFolder()
+        const target = await chooseTarget(options.resume ?? false)
         const draft = document.draft as Case
         if (target) await solve({ ...target, draft, threads: threads.value, paused: options.paused ?? false })
       }),
@@ -160,7 +147,7 @@ export const useRun = defineStore('run', () => {
   }
 
   function control(action: Input<'control'>['action']): void {
-    state.value = action === 'stop' ? 'stopping' : action === 'continue' ? 'running' : 'paused'
+    state.value = STATE_AFTER[action]
     void messages.attempt('The solver did not answer', () => modelHost.call('control', { action }))
   }
 
@@ -189,14 +176,6 @@ export const useRun = defineStore('run', () => {
     // Unless loading the mesh is what ended it, a new process takes over.
     if (!model.describing && document.draft) takeOver()
   }
-
-  // Back from the mesher, perhaps.
-  window.addEventListener('focus', async () => {
-    const idle = (): boolean => !active.value && !model.describing
-    if (!idle() || !document.draft || !('file' in document.draft.mesh) || !(await model.reloadMesh()) || !idle()) return
-    results.leaveMesh()
-    model.refresh()
-  })
 
   watch(
     () => model.problems[0]?.message,

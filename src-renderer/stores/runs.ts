@@ -2,7 +2,8 @@ import { defineStore } from 'pinia'
 import { shallowRef, watch } from 'vue'
 import type { Case } from '../../src-solver/case/schema'
 import type { ListedRun } from '../../src-solver/hosts/protocol'
-import { isRunOf } from '../case/compare'
+import { isCurrent } from '../case/compare'
+import { filesOf } from '../case/files'
 import { errandHost } from '../links/host'
 import { shell } from '../links/shell'
 import { useDocument } from './document'
@@ -14,7 +15,11 @@ import { useSweep, varied } from './sweep'
 
 /** The runs and sweeps of the open case. */
 export const useRuns = defineStore('runs', () => {
-  const [document, messages, results, run, sweep] = [useDocument(), useMessages(), useResults(), useRun(), useSweep()]
+  const document = useDocument()
+  const messages = useMessages()
+  const results = useResults()
+  const run = useRun()
+  const sweep = useSweep()
   /** The newest first. */
   const list = shallowRef<ListedRun[]>()
   /** The folders that the case has used since it was opened. */
@@ -23,7 +28,7 @@ export const useRuns = defineStore('runs', () => {
   async function refresh(): Promise<ListedRun[]> {
     const { generation } = document
     const folders = [...new Set([...(await earlierFolders()), ...used])]
-    const found = await errandHost.call('runs', { folders })
+    const found = await errandHost.call('runs', { folders, files: filesOf(document.draft) })
     return generation === document.generation ? (list.value = found) : []
   }
 
@@ -44,10 +49,9 @@ export const useRuns = defineStore('runs', () => {
     const variesAlike = ({ sweep: swept }: ListedRun): boolean =>
       !swept || !draft.sweep || varied(swept.axes) === varied(draft.sweep)
     const latest = (entries: ListedRun[]): ListedRun | undefined =>
-      entries.find((entry) => isRunOf(entry.case as Case, draft) && variesAlike(entry)) ?? entries[0]
-    const [single, swept] = [false, true].map((kind) =>
-      latest(readable.filter((entry) => Boolean(entry.sweep) === kind)),
-    )
+      entries.find((entry) => isCurrent(entry, draft) && variesAlike(entry)) ?? entries[0]
+    const single = latest(readable.filter((entry) => !entry.sweep))
+    const swept = latest(readable.filter((entry) => entry.sweep))
     // The user may have been quicker.
     if (single && !run.active && !results.folder && (await results.load(single.folder))) run.folder = single.folder
     if (swept && !sweep.active) await sweep.load(swept.folder)

@@ -1,14 +1,14 @@
 import { defineStore } from 'pinia'
 import { shallowRef } from 'vue'
 import type { SurfaceFacts } from '../../src-solver/hosts/protocol'
-import type { Import } from '../case/surfaces'
+import type { Import } from '../case/import'
 
 /** `add` and `replace` change the open case's geometry, and the others start a new case. */
 export type Action = 'add' | 'replace' | 'new' | 'run'
 
 export type Answer = Import & { action: Action }
 
-interface Question {
+export interface Question {
   file: string
   facts: SurfaceFacts
   actions: Action[]

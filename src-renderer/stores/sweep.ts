@@ -3,6 +3,7 @@ import { computed, ref, shallowRef, watch } from 'vue'
 import type { Case } from '../../src-solver/case/schema'
 import type { StoredSweep, SweepProgress } from '../../src-solver/hosts/protocol'
 import { physics } from '../case/compare'
+import { filesOf } from '../case/files'
 import { sweepables, type Sweepable } from '../case/sweepable'
 import { fileName, sentence } from '../format'
 import { Host, errandHost, problemOf } from '../links/host'
@@ -27,12 +28,18 @@ export const varied = (axes: SweepAxis[]): string => JSON.stringify(axes.map(({ 
 
 /** Many runs of the open case, in a process of their own. */
 export const useSweep = defineStore('sweep', () => {
-  const [document, messages, model, run, typed] = [useDocument(), useMessages(), useModel(), useRun(), useTyped()]
+  const document = useDocument()
+  const messages = useMessages()
+  const model = useModel()
+  const run = useRun()
+  const typed = useTyped()
   const host = new Host('sweep')
 
   const folder = ref<string>()
   const state = ref<'idle' | 'running' | 'stopping'>('idle')
   const result = shallowRef<StoredSweep>()
+  /** The names of the case's files that have been changed since it ran. */
+  const changedFiles = shallowRef<string[]>([])
   const progress = shallowRef<SweepProgress>()
   const warnings = shallowRef<string[]>([])
   const problem = ref<string>()
@@ -56,10 +63,9 @@ export const useSweep = defineStore('sweep', () => {
   /** The stored sweep is of another case, or varies something else. */
   const outdated = computed(() => {
     const stored = result.value
-    return (
-      stored !== undefined &&
-      (physics(stored.case) !== physics(document.draft) || varied(stored.axes) !== varied(axes.value))
-    )
+    if (!stored) return false
+    const sameCase = physics(stored.case) === physics(document.draft) && !changedFiles.value.length
+    return !sameCase || varied(stored.axes) !== varied(axes.value)
   })
   /** The stored runs that the case and its values still ask for. */
   const wanted = computed(() => {
@@ -69,12 +75,17 @@ export const useSweep = defineStore('sweep', () => {
       : members.value.filter(({ values }) => values.every((value, axis) => lists[axis]?.has(JSON.stringify(value))))
   })
 
+  function adopt(stored: StoredSweep | undefined): void {
+    result.value = stored
+    changedFiles.value = stored?.changedFiles ?? []
+  }
+
   async function load(from: string): Promise<void> {
     const { generation } = document
-    const found = await errandHost.call('readSweep', { folder: from })
+    const found = await errandHost.call('readSweep', { folder: from, files: filesOf(document.draft) })
     if (generation !== document.generation || active.value) return
     folder.value = from
-    result.value = found
+    adopt(found)
     problem.value = undefined
     warnings.value = []
   }
@@ -87,9 +98,9 @@ export const useSweep = defineStore('sweep', () => {
       const merged = await host.call('sweep', input, (note) => {
         progress.value = note.progress
         warnings.value = note.warnings
-        if (note.result) result.value = { ...note.result, case: draft }
+        if (note.result) adopt({ ...note.result, case: draft, changedFiles: [] })
       })
-      result.value = { ...merged, case: draft }
+      adopt({ ...merged, case: draft, changedFiles: [] })
     } catch (error) {
       const fault = problemOf(error)
       if (fault.clash && !options.overwrite) await resolveClash(out)
@@ -155,6 +166,7 @@ export const useSweep = defineStore('sweep', () => {
     state,
     active,
     result,
+    changedFiles,
     progress,
     members,
     warnings,

@@ -9,6 +9,7 @@ const PREFIXES: Record<string, number> = { n: -9, µ: -6, m: -3, c: -2, '': 0, k
 const PREFIXED = ['m', 's', 'Hz', 'Pa', 'J', 'J/m', 'm/s']
 
 const OTHERS: Record<string, Multiple[]> = {
+  '': [{ symbol: '%', power: -2 }],
   m: [
     { symbol: 'in', factor: 0.0254 },
     { symbol: 'ft', factor: 0.3048 },

@@ -1,13 +1,13 @@
 <script setup lang="ts">
-import { computed, nextTick, onBeforeUnmount, onMounted, ref, shallowRef, useTemplateRef, watch } from 'vue'
-import type { Bounds, Picked, SceneInfo } from '../../src-solver/view/protocol'
-import { formatQuantity, sentence } from '../format'
-import { magnification, type Look } from '../exports/look'
-import { FONT, onWhite, palette } from '../theme'
-import { frontPlane, layoutOf } from './arrangement'
-import { projectionOf, type Size } from './camera'
-import { ViewClient } from './client'
+import { computed, nextTick, ref, shallowRef, useTemplateRef, watch } from 'vue'
 import { rgb } from '../../src-solver/figures/colour-maps'
+import type { Bounds, Picked, SceneInfo } from '../../src-solver/view/protocol'
+import type { Look } from '../exports/look'
+import { formatQuantity, sentence } from '../format'
+import { FONT, palette } from '../theme'
+import { frontPlane, layoutOf } from './arrangement'
+import { projectionOf } from './camera'
+import { ViewClient } from './client'
 import ViewPanels from './controls/ViewPanels.vue'
 import ViewToolbar, { type PanelName } from './controls/ViewToolbar.vue'
 import { GESTURE_HELP, gestures } from './gestures'
@@ -21,7 +21,8 @@ import type { ViewportProps } from './types'
 import { useContent } from './use-content'
 import { useInspection } from './use-inspection'
 import { useSettings } from './use-settings'
-import { useStage } from './use-stage'
+import { useDrawing } from './use-drawing'
+import { useFrame } from './use-frame'
 
 defineOptions({ name: 'SceneViewport' })
 const props = defineProps<ViewportProps>()
@@ -34,14 +35,7 @@ const emit = defineEmits<{
 const UNIT_BOX: Bounds = { min: [-1, -1, -1], max: [1, 1, 1] }
 const container = useTemplateRef<HTMLElement>('container')
 const overlay = useTemplateRef<SVGElement>('overlay')
-const ownSize = shallowRef<Size>({ width: 0, height: 0 })
-/** Set while pictures are taken. */
-const pose = shallowRef<Look>()
-const ratio = computed(() => (pose.value ? magnification(pose.value) : window.devicePixelRatio))
-const size = computed((): Size => {
-  const { value: look } = pose
-  return look ? { width: look.width / ratio.value, height: look.height / ratio.value } : ownSize.value
-})
+const { size, ratio, isPosed, pose } = useFrame(container)
 const panel = ref<PanelName>()
 
 const client = new ViewClient((request) => props.request(request))
@@ -50,7 +44,12 @@ const settings = useSettings(props, info)
 const { arrangement, choices } = settings
 const { element, describe, reread, goToWorst } = useInspection(client, info, settings)
 const view = computed(() =>
-  projectionOf(settings.camera.value, info.value?.bounds ?? UNIT_BOX, size.value, Boolean(panel.value && !pose.value)),
+  projectionOf(
+    settings.camera.value,
+    info.value?.bounds ?? UNIT_BOX,
+    size.value,
+    Boolean(panel.value && !isPosed.value),
+  ),
 )
 const layout = computed(
   () =>
@@ -83,7 +82,7 @@ const picture = computed(() => ({
   background: rgb(palette().surface),
   ratio: ratio.value,
 }))
-const { draw, failure, pending } = useStage(container, picture, () => {
+const { draw, failure, pending } = useDrawing(container, picture, () => {
   if (content.value) emit('shown', content.value.fieldVersion)
 })
 
@@ -108,14 +107,6 @@ watch(
 )
 const listeners = gestures(settings, view, () => info.value?.dimension === 2, pick)
 
-// A hidden page has no size; keeping the last one spares a redraw.
-const resizing = new ResizeObserver(([entry]) => {
-  const { width, height } = entry.contentRect
-  if (width && height) ownSize.value = { width, height }
-})
-onMounted(() => resizing.observe(container.value as HTMLElement))
-onBeforeUnmount(() => resizing.disconnect())
-
 async function takePicture(): Promise<HTMLCanvasElement> {
   await nextTick()
   const canvas = draw()
@@ -124,15 +115,8 @@ async function takePicture(): Promise<HTMLCanvasElement> {
 }
 
 /** Holds the view at this size and on this background while `work` takes pictures of it. */
-async function posed<Value>(look: Look, work: (take: typeof takePicture) => Promise<Value>): Promise<Value> {
-  pose.value = look
-  onWhite.value = look.white
-  try {
-    return await work(takePicture)
-  } finally {
-    pose.value = undefined
-    onWhite.value = false
-  }
+function posed<Value>(look: Look, work: (take: typeof takePicture) => Promise<Value>): Promise<Value> {
+  return pose(look, () => work(takePicture))
 }
 defineExpose({ posed })
 </script>

@@ -37,7 +37,7 @@ export const AXIS_VIEWS: Bearing[] = [
 ]
 
 /** Pixels kept free for the axes and the colour bar. */
-export const MARGINS = { left: 76, right: 136, top: 18, bottom: 50 }
+export const MARGINS = { left: 88, right: 148, top: 18, bottom: 50 }
 export const PANEL_WIDTH = 244
 const ZOOM_LIMITS = [0.1, 1e4]
 

@@ -5,9 +5,9 @@ import vtkPolyData from '@kitware/vtk.js/Common/DataModel/PolyData'
 import vtkActor from '@kitware/vtk.js/Rendering/Core/Actor'
 import vtkMapper from '@kitware/vtk.js/Rendering/Core/Mapper'
 import type { vtkRenderer } from '@kitware/vtk.js/Rendering/Core/Renderer'
+import type { Rgb } from '../../src-solver/figures/colour-maps'
 import type { Plane, Triangles } from '../../src-solver/view/protocol'
 import type { Projection } from './camera'
-import type { Rgb } from '../../src-solver/figures/colour-maps'
 import { plus, times } from './vectors'
 
 /** One thing to draw. A bare array is line segments, or points if it has a `pointSize`. */

@@ -6,7 +6,7 @@ import { AXIS_NAMES } from './vectors'
 const DEGREES_PER_PIXEL = 0.4
 const CLICK_PIXELS = 4
 const KEY_PIXELS = 25
-const ARROWS: Record<string, number[] | undefined> = {
+export const ARROWS: Record<string, number[] | undefined> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
   ArrowUp: [0, -1],

@@ -1,7 +1,7 @@
+import { rgb, SELECTED, TANGLED, type Rgb } from '../../src-solver/figures/colour-maps'
 import type { Plane, SelectionShape, Triangles } from '../../src-solver/view/protocol'
 import type { Arrangement } from './arrangement'
 import type { Projection } from './camera'
-import { rgb, SELECTED, TANGLED, type Rgb } from '../../src-solver/figures/colour-maps'
 import type { Item } from './drawable'
 import type { Content } from './use-content'
 
@@ -65,16 +65,9 @@ export function itemsOf(
     ...selectionItems('cell', selections.cell, SELECTED),
   }
   if (lines) items.faces = { shape: lines.segments, values: lines.values, lineWidth: 4, lift: 3, clip }
-  contours.surfaces?.forEach(
-    (shape, k) =>
-      (items[`isosurface ${k}`] = {
-        shape,
-        colour: scale.colourOf(isovalues[k]),
-        lit: true,
-        opacity: isoOpacity,
-        clip,
-      }),
-  )
+  for (const [k, shape] of contours.surfaces?.entries() ?? []) {
+    items[`isosurface ${k}`] = { shape, colour: scale.colourOf(isovalues[k]), lit: true, opacity: isoOpacity, clip }
+  }
   contours.lines?.forEach((shape, k) => (items[`contour ${k}`] = { shape, colour: INK, lift: 2 }))
   return Object.fromEntries(Object.entries(items).filter(([, { shape }]) => !isEmpty(shape)))
 }

@@ -10,16 +10,15 @@ export interface Hit {
 }
 
 /** A click just beside the mesh still hits it, which is how a 2D boundary is picked. */
-const NUDGES = [0, 3, 6].flatMap((gap) =>
-  gap
-    ? [
-        [gap, 0],
-        [-gap, 0],
-        [0, gap],
-        [0, -gap],
-      ]
-    : [[0, 0]],
-)
+const NUDGES = [
+  [0, 0],
+  ...[3, 6].flatMap((gap) => [
+    [gap, 0],
+    [-gap, 0],
+    [0, gap],
+    [0, -gap],
+  ]),
+]
 const SLIVER = 1e-9
 
 function nearestHit(

@@ -1,5 +1,3 @@
-import type { MeshColouring, SceneInfo } from '../../src-solver/view/protocol'
-
 import {
   categoryColour,
   CYCLIC,
@@ -11,6 +9,7 @@ import {
   type FieldMapName,
   type Rgb,
 } from '../../src-solver/figures/colour-maps'
+import type { MeshColouring, SceneInfo } from '../../src-solver/view/protocol'
 import { fieldUnit, MESH_LABELS, type FieldColouring } from './colourings'
 
 export type Range = [min: number, max: number]

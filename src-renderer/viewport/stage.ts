@@ -4,8 +4,8 @@ import vtkLight from '@kitware/vtk.js/Rendering/Core/Light'
 import vtkRenderer from '@kitware/vtk.js/Rendering/Core/Renderer'
 import vtkRenderWindow from '@kitware/vtk.js/Rendering/Core/RenderWindow'
 import vtkOpenGLRenderWindow from '@kitware/vtk.js/Rendering/OpenGL/RenderWindow'
-import type { Projection } from './camera'
 import type { Rgb } from '../../src-solver/figures/colour-maps'
+import type { Projection } from './camera'
 import { Drawable, type Item } from './drawable'
 import type { Scale } from './scales'
 import { dot, plus } from './vectors'
@@ -71,16 +71,8 @@ export class Stage {
   delete(): void {
     // Browsers keep only a few contexts, and do not free one with its canvas.
     const context = this.gl.getCanvas()?.getContext('webgl2')
-    for (const object of [
-      this.gl,
-      ...this.drawables.values(),
-      this.top,
-      this.scene,
-      this.window,
-      this.table,
-      this.light,
-    ])
-      object.delete()
+    const objects = [this.gl, ...this.drawables.values(), this.top, this.scene, this.window, this.table, this.light]
+    for (const object of objects) object.delete()
     context?.getExtension('WEBGL_lose_context')?.loseContext()
   }
 

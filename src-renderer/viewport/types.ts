@@ -7,6 +7,8 @@ export interface Markers {
   sources: { name: string; position: number[] }[]
   probes: { name: string; position: number[] }[]
   incident?: number[]
+  /** The side of the mesh's box on which an infinite plane lies, such as `zmin`. */
+  plane?: string
   /** The ends of the line along which the field is plotted. */
   line?: number[][]
 }

@@ -1,34 +1,17 @@
 import { onScopeDispose, ref, shallowRef, watch, type Ref, type ShallowRef } from 'vue'
-import type {
-  Colours,
-  Contours,
-  Geometry,
-  Layout,
-  SceneInfo,
-  Selection,
-  SelectionShape,
-} from '../../src-solver/view/protocol'
+import type { Geometry, Layout, SceneInfo, Selection, SelectionShape } from '../../src-solver/view/protocol'
 import { Stale, type ViewClient } from './client'
-import type { FieldColouring } from './colourings'
-import { pauseAfter } from './pacing'
-import { fieldScale, meshScale, pressuresAt, rangeFor, type Range, type Scale } from './scales'
-import { SteadyRange, typicalPeak } from './steady-range'
+import { Painter, type Painting } from './painter'
 import type { ViewportProps } from './types'
 import type { Settings } from './use-settings'
 
 /** Everything in one picture. It is replaced whole, so its parts always belong together. */
-export interface Content extends Colours {
+export interface Content extends Painting {
   info: SceneInfo
   geometry: Geometry
-  scale: Scale
-  contours: Contours
-  isovalues: number[]
   selections: Partial<Record<'highlight' | 'cell' | 'tangled', SelectionShape>>
   fieldVersion: number
-  field?: { time: number; range: Range }
 }
-
-type Painting = Omit<Content, 'info' | 'geometry' | 'selections' | 'fieldVersion'>
 
 interface Sources {
   props: ViewportProps
@@ -39,9 +22,6 @@ interface Sources {
   selectedCell: Readonly<Ref<number | undefined>>
 }
 
-/** The automatic range stays above these shares of the incident wave, so that mere noise is not shown at full colour. */
-const QUIET_SHARES: Record<string, number> = { pressure: 0.1, scattered_pressure: 0.005 }
-
 /** Keeps the content up with the settings and the solver, with one request in flight. */
 export function useContent({ props, client, info, settings, layout, selectedCell }: Sources): {
   content: ShallowRef<Content | undefined>
@@ -51,61 +31,12 @@ export function useContent({ props, client, info, settings, layout, selectedCell
   const content = shallowRef<Content>()
   const problem = ref<string>()
   const busy = ref(false)
-  const ranges = new Map<string, { steady: SteadyRange; amplitude: number }>()
-  let [wanted, sceneKnown, stopped] = [false, false, false]
-  let [fieldVersion, restUntil, lastTime] = [props.fieldVersion, 0, -Infinity]
+  const painter = new Painter(props, client, settings)
+  let wanted = false
+  let sceneKnown = false
+  let stopped = false
+  let fieldVersion = props.fieldVersion
   let timer: ReturnType<typeof setTimeout> | undefined
-  let scale: { key: string; value: Scale } | undefined
-
-  /** The same object while nothing changes, which spares the colour texture. */
-  function keptScale(key: unknown[], make: () => Scale): Scale {
-    if (scale?.key !== JSON.stringify(key)) scale = { key: JSON.stringify(key), value: make() }
-    return scale.value
-  }
-
-  async function paintField(geometry: Geometry, colouring: FieldColouring): Promise<Painting> {
-    const { key, quantity, kind } = colouring
-    const { lockedRanges, levelReference, isosurfaces, isoFraction, typedIsovalues, colourMaps } = settings.choices
-    const topic = JSON.stringify(quantity)
-    const rangeNow = (): Range =>
-      lockedRanges[key] ?? rangeFor(colouring, ranges.get(topic)?.amplitude ?? 1, levelReference)
-    const scaleNow = (): Scale =>
-      keptScale([key, rangeNow(), levelReference, colourMaps[kind]], () =>
-        fieldScale(colouring, rangeNow(), levelReference, colourMaps[kind]),
-      )
-    const levelsNow = (): number[] => {
-      if (!isosurfaces) return []
-      const typed = typedIsovalues[key]
-      if (typed) return kind === 'level' ? typed.flatMap((level) => pressuresAt(level, levelReference)) : typed
-      const [min, max] = scaleNow().domain
-      return [max, min].filter((end, k) => k === 0 || end < 0).map((end) => end * isoFraction)
-    }
-
-    const isovalues = levelsNow()
-    const frame = await client.recall(
-      'paint',
-      { type: 'frame', geometry: geometry.id, quantity, isovalues },
-      fieldVersion,
-    )
-    if (props.live && frame.time < lastTime) ranges.clear()
-    lastTime = frame.time
-    const steady = ranges.get(topic)?.steady ?? new SteadyRange()
-    const peak = frame.values.some(({ length }) => length) ? typicalPeak(frame.values) : (frame.contours.peak ?? 0)
-    const least = Math.abs(props.incidentAmplitude ?? 0) * (kind === 'phase' ? 0 : (QUIET_SHARES[quantity.name] ?? 0))
-    ranges.set(topic, { steady, amplitude: steady.follow(peak, least) })
-    restUntil = performance.now() + pauseAfter(frame)
-    // A new range moves the isovalues; a live view catches up with its next frame.
-    if (!props.live && levelsNow().join() !== isovalues.join()) wanted = true
-    const { values, contours, time } = frame
-    return { values, contours, isovalues, scale: scaleNow(), field: { time, range: rangeNow() } }
-  }
-
-  async function paintMesh(geometry: Geometry, scene: SceneInfo): Promise<Painting> {
-    const by = settings.meshColouring.value
-    const colours = await client.recall('paint', { type: 'colours', geometry: geometry.id, by })
-    restUntil = performance.now() + 500
-    return { ...colours, contours: {}, isovalues: [], scale: keptScale([by, scene.id], () => meshScale(by, scene)) }
-  }
 
   async function selectionsIn(scene: SceneInfo): Promise<Content['selections']> {
     const shape = async (topic: string, selection?: Selection | false): Promise<SelectionShape | undefined> =>
@@ -126,14 +57,18 @@ export function useContent({ props, client, info, settings, layout, selectedCell
       // A restarted solver process counts its ids from the start.
       if (JSON.stringify(scene) !== JSON.stringify(info.value) || content.value === undefined) {
         client.forget()
-        ranges.clear()
+        painter.forgetRanges()
         info.value = scene
       }
     }
     const [scene, version, colouring] = [info.value, fieldVersion, settings.fieldColouring.value]
     if (!scene || !layout.value) return undefined
     const geometry = await client.recall('geometry', { type: 'geometry', scene: scene.id, layout: layout.value })
-    const painting = await (colouring ? paintField(geometry, colouring) : paintMesh(geometry, scene))
+    const painting = await (colouring
+      ? painter.field(geometry, colouring, fieldVersion)
+      : painter.mesh(geometry, scene))
+    // A new range moves the isovalues; a live view catches up with its next frame.
+    if (colouring && !props.live && painter.isovalues(colouring).join() !== painting.isovalues.join()) wanted = true
     return { ...painting, info: scene, geometry, selections: await selectionsIn(scene), fieldVersion: version }
   }
 
@@ -160,7 +95,7 @@ export function useContent({ props, client, info, settings, layout, selectedCell
   function followField(): void {
     clearTimeout(timer)
     if (fieldVersion === props.fieldVersion) return
-    const rest = props.live ? Math.max(restUntil - performance.now(), busy.value ? 20 : 0) : 0
+    const rest = props.live ? Math.max(painter.restUntil - performance.now(), busy.value ? 20 : 0) : 0
     if (rest > 0) timer = setTimeout(followField, rest)
     else {
       fieldVersion = props.fieldVersion

@@ -7,7 +7,7 @@ import { largestMagnitude, thinnedRows, type Curve, type Plot } from './plot'
 
 /** About two a pixel. Zooming in brings the rest. */
 const MOST_POINTS = 2000
-const LONGEST_LEGEND = 48
+export const LONGEST_LEGEND = 48
 const FEW_POINTS = 25
 const POLAR_RANGE_DECIBELS = 40
 

@@ -1,3 +1,4 @@
+import { traceLabel } from './labels'
 import { formatNumber, formatQuantity } from './quantities'
 
 /** The figures of a run's estimated error. */
@@ -9,7 +10,7 @@ interface Errors {
   maps?: Record<string, number>
 }
 
-export const percent = (share: number): string => `${formatNumber(100 * share, 2)}%`
+export const percent = (share: number): string => (share < 1e-5 ? 'under 0.001%' : `${formatNumber(100 * share, 2)}%`)
 
 export const worstError = ({ farField = 0, ports, probes, maps = {} }: Errors): number =>
   Math.max(
@@ -29,10 +30,7 @@ export function errorFacts({
 }: Errors): [string, string | undefined][] {
   const [worst, next] = [...farFieldByFrequency].sort((a, b) => b.error - a.error)
   const named = (kind: string, errors: Record<string, number>): [string, string][] =>
-    Object.entries(errors).map(([name, error]) => [
-      `${kind} ${name.replace(/:(scattered|velocity|stress)$/, ', $1')}`,
-      percent(error),
-    ])
+    Object.entries(errors).map(([name, error]) => [`${kind} ${traceLabel(name)}`, percent(error)])
   return [
     ['Far field', farField === undefined ? undefined : percent(farField)],
     ['At its worst frequency', next && `${percent(worst.error)} at ${formatQuantity(worst.frequency, 'Hz')}`],
@@ -41,7 +39,7 @@ export function errorFacts({
       'Transmission loss',
       ports?.transmissionLoss === undefined ? undefined : `${formatNumber(ports.transmissionLoss, 2)} dB`,
     ],
-    ...named('Probe', probes),
+    ...named('At', probes),
     ...named('Map', maps),
   ]
 }

@@ -12,7 +12,7 @@ import {
 } from './far-field'
 import { column, FREQUENCY, type Axis, type Comparison, type Curve, type Plot, type Solved } from './plot'
 import { formatQuantity } from './quantities'
-import { overlaid } from './result-plots'
+import { overlaid } from './table-plot'
 
 const FEW_FREQUENCIES = 12
 const ANGLE: Axis = {
@@ -28,8 +28,7 @@ export interface Cut {
   index: number
 }
 
-/** Without an incident wave there is no target, and the level is per unit of the drive. */
-/** A sweep of a duct shows what its ports find in the place of target strength. */
+/** A duct has what its ports find instead. Without an incident wave, the level is per unit of the drive. */
 export function strengthAxis({ incident, ports }: Case): Axis {
   if (ports?.outlet) return { name: 'Transmission loss', column: 'transmission_loss', unit: 'dB' }
   if (ports) return { name: 'Absorption', column: 'absorption' }

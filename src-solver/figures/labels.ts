@@ -30,8 +30,12 @@ const LABELS = new Map(
     ph: 'pH',
     youngsModulus: 'Young’s modulus',
     poissonsRatio: 'Poisson’s ratio',
+    'selection.angle': 'Crease angle',
+    'selection.at': 'Clicked point',
     'plane.side': 'Infinite plane',
     'plane.at': 'Plane at',
+    'ports.frequencies': 'Result frequencies',
+    'mesh.domain': 'Fluid lies',
     'mesh.refine': 'Refine',
     'farField.frequencies': 'Far-field frequencies',
     'farField.directions': 'Far-field directions',
@@ -49,7 +53,8 @@ const LABELS = new Map(
 )
 const VECTORS = ['semiAxes', 'min', 'max', 'cells', 'position', 'direction', 'at', 'size', 'translate', 'rotate']
 const UNITS: [RegExp, string][] = [
-  [/^angle$/, '°'],
+  [/^angle$|^mesh\..*\.(rotate|angle)$/, '°'],
+  [/^mesh\.surfaces\.(length|size|translate)$|^mesh\.selections\..*\.at$/, 'm'],
   [/(\.frequency|[fF]requencies|signal\.(from|to)|sampleRate)$/, 'Hz'],
   [/\.(radius|cellSize|margin|semiAxes|shells|min|max|position|thickness|depth|plane\.at)$/, 'm'],
   [/\.(delay|duration|end|step|longestStep|checkpointSeconds)$/, 's'],
@@ -84,6 +89,7 @@ function ownerOf(key: Key): [owner: string | undefined, rest: Key] {
     const rest = root === 'materials' ? 'the default region' : 'the default boundary'
     return [which === '*' ? rest : String(which), [root, ...key.slice(2)]]
   }
+  if (which === 'selections' && key.length > 3) return [String(key[2]), ['selection', ...key.slice(3)]]
   const at = key.findIndex(
     (part, index) => !isName(part) && /^(sources|probes|surfaces|sweep)$/.test(String(key[index - 1])),
   )
@@ -99,12 +105,14 @@ export function labelOf(key: Key): string {
   const label = LABELS.get(names.slice(-2).join('.')) ?? LABELS.get(name) ?? plainWords(name)
   const indices = rest.slice(rest.lastIndexOf(name) + 1) as number[]
   const places = indices.map((index, depth) => (VECTORS.includes(name) || depth ? 'xyz'[index] : index + 1))
-  const within =
-    names.length > 2 && !['signal', 'plane'].includes(names.at(-2) ?? '')
-      ? `${plainWords(names.at(-2) ?? '')}: ${label.toLowerCase()}`
-      : label
+  const parent = names.at(-2) ?? ''
+  const needsParent = names.length > 2 && !['signal', 'plane'].includes(parent)
+  const within = needsParent ? `${plainWords(parent)}: ${label.toLowerCase()}` : label
   return [within, ...places, ...(owner ? ['of', owner] : [])].join(' ')
 }
+
+/** Of a column of probes.csv. */
+export const traceLabel = (column: string): string => column.replace(/:(scattered|velocity|stress)$/, ', $1')
 
 export function unitOf(key: Key): string | undefined {
   const path = key.filter(isName).join('.')
@@ -115,7 +123,17 @@ const KEY_IN_TEXT =
   /(?<![\w"/\\.-])(?:mesh|materials|boundaries|incident|sources|ports|probes|farField|method|time|output)(?:\.[\w*]+|\[\d+\]|\["[^"]*"\])+|\b(?:cellSize|mapFrequencies)\b/g
 const FILE_ENDING = /\.(json|csv|txt|wav|msh|inp|mesh|ism|stl|obj|ply|vtu|pvd|bin)$/i
 
+/** Advice on the case file, and what the window has for it. */
+const PHRASES: [RegExp, string][] = [
+  [/(set|with) "regrid": true( under "mesh" in the case)?/g, '$1 “Regrid”'],
+  [/leave it out of "boundaries"/g, 'give it no condition of its own'],
+  [/under "boundaries"/g, 'under Boundaries'],
+  [/"sampleRate"/g, '“Sample rate”'],
+  [/(set|remove) "column"/g, '$1 “Column”'],
+]
+
 /** A message of the solver's, with the keys in it replaced by the window's labels. */
 export function inOwnWords(message: string): string {
-  return message.replace(KEY_IN_TEXT, (text) => (FILE_ENDING.test(text) ? text : `“${labelOf(parseKey(text))}”`))
+  const reworded = PHRASES.reduce((text, [pattern, words]) => text.replace(pattern, words), message)
+  return reworded.replace(KEY_IN_TEXT, (text) => (FILE_ENDING.test(text) ? text : `“${labelOf(parseKey(text))}”`))
 }

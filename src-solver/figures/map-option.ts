@@ -5,8 +5,9 @@ import { largestMagnitude, type Grid, type Plot } from './plot'
 
 const SPAN_DECIBELS = 40
 
-/** The levels that get colours, in steps of 5 dB. Deep nulls do not widen it. */
-export function levelRange({ values }: Grid): [min: number, max: number] {
+/** The levels that get colours, in steps of 5 dB. Deep nulls do not widen it. What has no unit is a share. */
+export function levelRange({ values, level }: Grid): [min: number, max: number] {
+  if (!level.unit) return [0, 1]
   const levels = values.flat().filter(Number.isFinite)
   const max = 5 * Math.ceil(levels.reduce((most, level) => Math.max(most, level), -Infinity) / 5)
   const least = 5 * Math.floor(levels.reduce((lowest, level) => Math.min(lowest, level), Infinity) / 5)
@@ -27,7 +28,7 @@ export function colourBar(grid: Grid, { muted }: ChartStyle): EChartsOption {
       top: 'middle',
       itemWidth: 14,
       hoverLink: false,
-      text: [`${max} dB`, `${min} dB`],
+      text: [max, min].map((end) => (grid.level.unit ? `${end} dB` : String(end))),
       textStyle,
       inRange: { color: Array.from({ length: 13 }, (_, stop) => css(SEQUENTIAL(stop / 12))) },
     },
@@ -66,10 +67,10 @@ export function mapOption(plot: Plot, grid: Grid, look: ChartStyle): EChartsOpti
       data: known.map(({ row, column, level }) => [columns[column], rows[row], level]),
       renderItem({ dataIndex }, api) {
         const { row, column, level } = known[dataIndex]
-        const [left, top] = api.coord([across[column], up[row + 1]])
-        const [right, bottom] = api.coord([across[column + 1], up[row]])
-        // The overlap closes the seams that smoothing leaves.
-        const shape = { x: left, y: top, width: right - left + 0.5, height: bottom - top + 0.5 }
+        const [left, top] = api.coord([across[column], up[row + 1]]).map(Math.floor)
+        const [right, bottom] = api.coord([across[column + 1], up[row]]).map(Math.ceil)
+        // Whole pixels that overlap leave no seams.
+        const shape = { x: left, y: top, width: right - left, height: bottom - top }
         return { type: 'rect', shape, style: { fill: css(SEQUENTIAL((level - min) / (max - min))) } }
       },
     },

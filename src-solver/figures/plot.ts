@@ -101,13 +101,6 @@ export interface Plot {
 export const TIME: Axis = { name: 'Time', column: 'time', unit: 's' }
 export const FREQUENCY: Axis = { name: 'Frequency', column: 'frequency', unit: 'Hz' }
 
-export function byColumns({ columns, rows }: { columns: string[]; rows: number[][] }): {
-  columns: string[]
-  values: Float64Array[]
-} {
-  return { columns, values: columns.map((_, column) => Float64Array.from(rows, (row) => row[column])) }
-}
-
 /** The last row of a rising list that is not beyond `wanted`, or -1. */
 export const rowAt = (rising: ArrayLike<number>, wanted: number): number => bisectRight(rising, wanted) - 1
 

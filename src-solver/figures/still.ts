@@ -1,5 +1,6 @@
 // Plots as pictures that stand alone: for files and reports. This needs no window.
-import type { EChartsOption } from 'echarts'
+import { sum } from 'd3-array'
+import type { EChartsOption, LegendComponentOption } from 'echarts'
 import { CustomChart, LineChart } from 'echarts/charts'
 import {
   GridComponent,
@@ -12,7 +13,7 @@ import {
 } from 'echarts/components'
 import { init, use } from 'echarts/core'
 import { SVGRenderer } from 'echarts/renderers'
-import { chartOption } from './chart-option'
+import { chartOption, LONGEST_LEGEND } from './chart-option'
 import type { ChartStyle } from './chart-style'
 import type { Plot } from './plot'
 
@@ -30,8 +31,8 @@ export interface Size {
   height: number
 }
 
-/** Pixels that a legend takes for a line, an entry and a letter. */
-const LEGEND = { line: 20, entry: 44, letter: 6.4 }
+/** Pixels that a legend takes for a line, an entry and a letter; and by how much a letter may be wider than measured. */
+const LEGEND = { line: 20, entry: 44, letter: 6.4, excess: 1.2 }
 
 /** On paper a legend cannot scroll, so it stands below the plot, on as many lines as it needs. */
 export function stillOption({ plot, zoom }: Still, look: ChartStyle, width: number): EChartsOption {
@@ -39,24 +40,19 @@ export function stillOption({ plot, zoom }: Still, look: ChartStyle, width: numb
   // ECharts complains of the key itself, even without a value.
   delete option.dataZoom
   if (plot.grid) return option
-  const { show, top, right, ...legend } = option.legend as Record<string, unknown>
-  if (plot.polar)
-    return {
-      ...option,
-      legend: {
-        ...legend,
-        show: Boolean(show),
-        type: 'plain',
-        orient: 'vertical',
-        top: Number(top),
-        right: Number(right),
-      },
-    }
-  const length = plot.curves.reduce((sum, { name }) => sum + LEGEND.entry + LEGEND.letter * name.length, 0)
-  const lines = show ? Math.ceil(length / (0.8 * width)) : 0
+  const legend = { ...(option.legend as LegendComponentOption), type: 'plain' }
+  if (plot.polar) return { ...option, legend: { ...legend, orient: 'vertical' } }
+
+  // The file is read with whatever font the reader has.
+  const longest = Math.max(0, ...plot.curves.map(({ name }) => Math.min(name.length, LONGEST_LEGEND)))
+  const spare = LEGEND.excess * longest
+  const textStyle = { ...legend.textStyle, padding: [0, spare, 0, 0], backgroundColor: look.surface }
+  const length = sum(plot.curves, ({ name }) => LEGEND.entry + spare + LEGEND.letter * name.length)
+  const lines = legend.show ? Math.ceil(length / (0.9 * width)) : 0
+  const below = { top: 'auto', right: 'auto', bottom: 2, left: 'center', width: '94%' }
   return {
     ...option,
-    legend: { ...legend, show: Boolean(show), type: 'plain', bottom: 2, left: 'center', width: '94%' },
+    legend: { ...legend, ...below, textStyle },
     grid: { left: 60, right: 24, top: 30, bottom: 44 + LEGEND.line * lines },
     xAxis: { ...option.xAxis, ...(zoom && { min: zoom[0], max: zoom[1] }) } as EChartsOption['xAxis'],
   }

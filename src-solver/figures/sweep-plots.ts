@@ -1,12 +1,23 @@
 import { strengthAxis, usualFrequency } from './far-field-plots'
+import { traceLabel } from './labels'
 import { FREQUENCY, type Curve, type Plot } from './plot'
 import { formatQuantity } from './quantities'
-import { findingsOf, frequenciesIn, rowsAlong, signalAxis, type Finding, type Swept } from './sweep-table'
+import {
+  describeSwept,
+  findingsOf,
+  frequenciesIn,
+  rowsAlong,
+  signalAxis,
+  type Finding,
+  type Swept,
+} from './sweep-table'
 import { meanStrength, tiltWeights, type Tilt } from './tilt'
 
 /** In place of a frequency: that of each run's own signal. */
 export const OWN_FREQUENCY = 0
 const LEAST_COVERED = 0.95
+/** More would be unreadable; the map has them all. */
+const MOST_CURVES = 32
 
 /** The plots of one sweep. */
 export class SweepPlots {
@@ -59,6 +70,17 @@ export class SweepPlots {
     return { name: 'Sweep', x, y: { ...y, name: `${y.name} at ${at}` }, curves }
   }
 
+  /** One curve for each run. */
+  overFrequency(): Plot {
+    const y = strengthAxis(this.swept.case)
+    const curves = this.findings.slice(0, MOST_CURVES).map((finding, colour): Curve => {
+      const name = describeSwept(this.swept.axes, finding.values)
+      const x = frequenciesIn([finding])
+      return { name, x, y: x.map((frequency) => finding.strengths.get(frequency) ?? NaN), colour }
+    })
+    return { name: 'Sweep, over frequency', x: FREQUENCY, y, legend: true, curves }
+  }
+
   polar(frequency: number): Plot {
     const plot = this.strengths(frequency, this.angleAxis)
     return { ...plot, name: 'Sweep, polar', polar: true }
@@ -69,7 +91,7 @@ export class SweepPlots {
     const traces = [...(this.findings[0]?.peaks.keys() ?? [])]
     const curves = rows.flatMap(({ name, x, findings }) =>
       traces.map((trace) => ({
-        name: [trace.replace(/:scattered$/, ', scattered'), name].filter(Boolean).join(', '),
+        name: [traceLabel(trace), name].filter(Boolean).join(', '),
         column: [`${trace}:peak`, name].filter(Boolean).join(', '),
         x,
         y: findings.map(({ peaks }) => peaks.get(trace) ?? NaN),

@@ -41,14 +41,11 @@ export const signalAxis = ({ axes }: Swept): number => axes.findIndex(({ key }) 
 export function findingsOf(swept: Swept): Finding[] {
   const { columns, rows } = swept.table
   const { ports } = swept.case
-  const names = [
-    'member',
-    'frequency',
-    ports ? 'transmission_loss' : 'target_strength',
-    'reflection_re',
-    'reflection_im',
-  ]
-  const [member, frequency, strength, re, im] = names.map((name) => columns.lastIndexOf(name))
+  const member = columns.lastIndexOf('member')
+  const frequency = columns.lastIndexOf('frequency')
+  const strength = columns.lastIndexOf(ports ? 'transmission_loss' : 'target_strength')
+  const [re, im] = [columns.lastIndexOf('reflection_re'), columns.lastIndexOf('reflection_im')]
+  // A duct without an outlet has its absorption instead.
   const strengthIn = (row: (number | string)[]): number =>
     ports && strength < 0 ? 1 - Number(row[re]) ** 2 - Number(row[im]) ** 2 : Number(row[strength])
   return [...group(rows, (row) => row[member]).values()].map((own) => {

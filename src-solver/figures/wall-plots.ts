@@ -1,3 +1,4 @@
+import type { BoundarySpec } from '../case/schema'
 import { FREQUENCY, type Curve, type Plot } from './plot'
 
 type Reflection = [re: number, im: number]
@@ -13,6 +14,8 @@ interface Fit {
 
 /** The marks of what was given are thinned to about this many. */
 const MOST_MARKS = 24
+
+export const isFitted = ({ type }: BoundarySpec): boolean => type === 'table' || type === 'porous'
 
 /** A wall as it was given and as it is solved, at normal incidence. */
 export function wallPlots({ frequencies, given, fitted, isGiven }: Fit): { reflection: Plot; absorption: Plot } {

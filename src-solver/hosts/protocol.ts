@@ -1,17 +1,23 @@
 // The messages between the window and the solver's utility processes. Schemas and types only: the renderer imports this.
 import * as z from 'zod'
-import type { Material } from '../case/materials'
-import { caseSchema, type Case, type Fluid } from '../case/schema'
-import type { Unit } from '../case/values'
-import type { WallFit } from '../model/walls'
-import type { TABLE_FILES } from '../output/results'
-import type { SeriesEntry } from '../output/vtk/series'
+import { caseSchema, type Case } from '../case/schema'
 import type { EstimatedError, Summary } from '../output/summary'
 import type { CheckReport, Progress, Sample } from '../run/types'
 import type { MemberStatus, SweepProgress, SweepResult } from '../sweep/types'
 import type { Verification, VerifyRow } from '../verify/types'
 import { viewRequestSchema, type Profile, type ViewReply } from '../view/protocol'
+import type {
+  Catalogue,
+  ListedRun,
+  ModelInfo,
+  Opened,
+  SignalCurves,
+  StoredResults,
+  StoredSweep,
+  SurfaceFacts,
+} from './replies'
 
+export type * from './replies'
 export type {
   CheckReport,
   EstimatedError,
@@ -26,6 +32,8 @@ export type {
 }
 
 const path = z.string().min(1).max(4096)
+/** Those that the open case names, with which stored results are matched. */
+const files = z.array(path)
 const key = z.array(z.union([z.string(), z.number()]))
 const point = z.array(z.number()).min(2).max(3)
 const cells = z.enum(['lagrange', 'linear'])
@@ -49,7 +57,10 @@ export const requestSchemas = {
   show: z.strictObject({ file: path.optional(), ownMesh: z.boolean(), totalOnly: z.boolean().optional() }),
   /** The field in view along a line, whose ends are in metres. */
   profile: z.strictObject({ from: point, to: point }),
-  results: z.strictObject({ folder: path }),
+  /** Where a new probe or source can start, clear of those that are `taken`. */
+  freePoint: z.strictObject({ taken: z.array(z.array(z.number())) }),
+  results: z.strictObject({ folder: path, files }),
+  changedFiles: z.strictObject({ folder: path, files }),
   folder: z.strictObject({ folder: path }),
   exactFarField: z.strictObject({
     draft,
@@ -70,8 +81,8 @@ export const requestSchemas = {
     overwrite: z.boolean(),
     retry: z.boolean(),
   }),
-  readSweep: z.strictObject({ folder: path }),
-  runs: z.strictObject({ folders: z.array(path) }),
+  readSweep: z.strictObject({ folder: path, files }),
+  runs: z.strictObject({ folders: z.array(path), files }),
   renameRun: z.strictObject({ folder: path, name: z.string().max(200) }),
   deleteRun: z.strictObject({ folder: path }),
   /** `view` is a PNG picture to include. */
@@ -80,100 +91,6 @@ export const requestSchemas = {
   exportField: z.strictObject({ file: path, cells, surface: z.boolean().optional() }),
   exportSeries: z.strictObject({ from: path, to: path, cells }),
   exportTable: z.strictObject({ file: path, columns: z.array(z.string()), values: z.array(cellsOfColumn) }),
-}
-
-/** A table by columns, which crosses to the window far faster than rows would. */
-export interface Columns {
-  columns: string[]
-  values: Float64Array[]
-}
-
-export interface Example {
-  file: string
-  case: Case
-}
-
-export interface Catalogue {
-  examples: Example[]
-  materials: Material[]
-  verifications: Verification[]
-}
-
-export type Opened =
-  { kind: 'case' | 'example' | 'results' | 'sweep'; path: string; case: Case } | { kind: 'mesh'; path: string }
-
-/** What a surface file holds. */
-export interface SurfaceFacts {
-  dimension: number
-  /** If the file states one. */
-  unit?: Unit
-  facets: number
-  /** Along each axis, in the file's unit. */
-  extents: number[]
-  parts: string[]
-}
-
-export interface ModelInfo {
-  /** Whether the view's mesh, or what is known about it, is other than before. */
-  changed: boolean
-  dimension: number
-  order: number
-  cellCount: number
-  /** How many of those are cut by a surface. */
-  cutCells?: number
-  /** In metres. */
-  bounds: { min: number[]; max: number[] }
-  /** A point in the mesh, at which a new probe or source can start. */
-  inside: number[]
-  /** Another, towards the far end. */
-  across: number[]
-  regions: string[]
-  /** Those that are `rigid` are so until they are given a condition. */
-  boundaries: { name: string; interior: boolean; rigid?: boolean }[]
-  warnings: string[]
-  /** Unknown until every region has a material. */
-  maxFrequency?: number
-  /** By region. */
-  fluids?: Record<string, Fluid>
-  wallFits?: WallFit[]
-  /** Why a mesh that can be looked at cannot be solved. */
-  problem?: InputFault
-}
-
-export interface SignalCurves {
-  trace: Columns
-  spectrum: Columns
-  band: { low: number; peak: number; high: number }
-}
-
-export type TableName = keyof typeof TABLE_FILES
-
-export interface StoredResults {
-  summary: Summary
-  case: Case
-  resumable: boolean
-  tables: Partial<Record<TableName, Columns>>
-  /** With absolute paths. */
-  snapshots: SeriesEntry[]
-  maps?: string
-}
-
-export type StoredSweep = SweepResult & { case: Case }
-
-/** A run or a sweep, without its results. */
-export interface ListedRun {
-  folder: string
-  name: string
-  /** When it last took a step, in milliseconds since 1970. */
-  date: number
-  state: Summary['status']
-  resumable: boolean
-  /** Absent if the folder is `unreadable`, which says why. */
-  case?: Case
-  unreadable?: string
-  sweep?: { axes: SweepResult['axes']; complete: number; count: number }
-  /** The largest of its estimated relative errors. */
-  error?: number
 }
 
 interface Outputs {
@@ -187,6 +104,9 @@ interface Outputs {
   signal: SignalCurves
   view: ViewReply
   profile: Profile | undefined
+  /** Undefined while there is no mesh. */
+  freePoint: number[] | undefined
+  changedFiles: string[]
   /** Undefined if the folder holds no run. */
   results: StoredResults | undefined
   /** Moduli; undefined where the case has no exact solution. */

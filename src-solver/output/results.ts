@@ -65,6 +65,19 @@ export function dateOfRun(folder: string): number {
   return (energy ?? statSync(folder)).mtimeMs
 }
 
+type TableName = keyof typeof TABLE_FILES
+type Columns = { columns: string[]; values: Float64Array[] }
+
+function byColumns({ columns, rows }: Table): Columns {
+  return { columns, values: columns.map((_, column) => Float64Array.from(rows, (row) => row[column])) }
+}
+
+/** A run's tables as plots take them. */
+export function tablesIn(results: Results): Partial<Record<TableName, Columns>> {
+  const names = Object.keys(TABLE_FILES) as TableName[]
+  return Object.fromEntries(names.map((name) => [name, results[name] && byColumns(results[name])]))
+}
+
 export function readResults(folder: string): Results {
   const summary = readSummary(folder)
   if (!summary) throw new InputError('this is not a results folder: it has no summary.json', { file: folder })

@@ -40,6 +40,8 @@ export interface Summary {
   resumedFromStep?: number
   /** A digest of the case and its mesh, by which `--resume` knows them. */
   fingerprint?: string
+  /** The SHA-256 of each file that the case names, by its path. */
+  inputs?: Record<string, string>
   /** How the run settled what its case left open. It is resumed under the same. */
   rules?: Record<string, boolean | number>
   /** Present if the case left its method or its cells to us. The run is resumed with the same. */

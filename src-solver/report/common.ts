@@ -20,6 +20,7 @@ import { modelPicture } from './model-picture'
 const GROUPS: Record<string, string> = {
   incident: 'Excitation',
   sources: 'Excitation',
+  ports: 'Excitation',
   method: 'Solver',
   time: 'Solver',
   materials: 'Materials',
@@ -47,7 +48,8 @@ export function setUpSection(spec: Case): Markup {
   const titleOf = ({ key: [root] }: Setting): string => GROUPS[root] ?? labelOf([root])
   const groups = [...group(settings, titleOf)].map(([title, own]) => {
     const more = own.length > MOST_SETTINGS && `${formatCount(own.length - MOST_SETTINGS, 'value')}, in case.json`
-    return markup`<div><h3>${title}</h3>${factTable([...own.slice(0, MOST_SETTINGS).map((setting) => factOf(spec, setting)), ['And', more]])}</div>`
+    const facts = own.slice(0, MOST_SETTINGS).map((setting) => factOf(spec, setting))
+    return markup`<div><h3>${title}</h3>${factTable([...facts, ['And', more]])}</div>`
   })
   return section('Set-up', markup`<div class="columns">${groups}</div>`)
 }

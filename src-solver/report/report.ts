@@ -1,16 +1,15 @@
-import { existsSync } from 'node:fs'
-import { basename, join, resolve } from 'node:path'
+import { basename, resolve } from 'node:path'
 import { version } from '../../package.json'
 import { writeAtomic } from '../output/atomic'
 import { dateOfRun, readName, readResults } from '../output/results'
-import { MANIFEST_FILE, openSweep } from '../sweep/manifest'
+import { isSweep, openSweep } from '../sweep/manifest'
 import { figure, markup, page, pngAddress } from './html'
 import { runSections } from './run-report'
 import { sweepSections } from './sweep-report'
 
 /** Writes the report of a run or a sweep as one HTML file. `view` is a PNG picture of the field, from the window. */
 export async function writeReport(folder: string, file: string, view?: Uint8Array): Promise<void> {
-  const results = existsSync(join(folder, MANIFEST_FILE)) ? undefined : readResults(folder)
+  const results = isSweep(folder) ? undefined : readResults(folder)
   const { title, description } = results?.case ?? openSweep(folder).base.case
   const name = readName(folder) ?? basename(resolve(folder))
   const date = new Date(dateOfRun(folder)).toISOString().slice(0, 16).replace('T', ' ')

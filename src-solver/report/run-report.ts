@@ -12,22 +12,17 @@ import {
   type Cut,
 } from '../figures/far-field-plots'
 import { errorFacts } from '../figures/error-facts'
-import { byColumns, type Plot, type Solved, type Tables } from '../figures/plot'
+import { inOwnWords } from '../figures/labels'
+import type { Plot, Solved } from '../figures/plot'
 import { formatCount, formatDuration, formatQuantity, formatVector } from '../figures/quantities'
-import {
-  crossSectionPlot,
-  energyPlot,
-  peakPlot,
-  probePlot,
-  reflectionPlot,
-  spectrumPlot,
-  transmissionPlot,
-} from '../figures/result-plots'
-import { TABLE_FILES, type Results } from '../output/results'
+import { peakPlot, probePlot, solidProbePlot, spectrumPlot } from '../figures/probe-plots'
+import { crossSectionPlot, energyPlot, reflectionPlot, transmissionPlot } from '../figures/result-plots'
+import { tablesIn, type Results } from '../output/results'
 import type { Summary } from '../output/summary'
 import { exactModuli } from '../verify/exact-far-field'
 import { modelSection, plotFigure, setUpSection, warningSection } from './common'
 import { factTable, markup, section, type Markup } from './html'
+import { wallSection } from './wall-section'
 
 const MANY_PROBES = 5
 
@@ -37,12 +32,8 @@ async function farFieldFigures(solved: Solved): Promise<(Markup | undefined)[]> 
   if (!table) return []
   const plotOf = async (cut: Cut): Promise<Plot> => {
     const asked = { draft: spec, table, section: sectionOf(table, cut, spec), overFrequency: !cut.polar }
-    return farFieldPlot(
-      table,
-      spec,
-      cut,
-      await exactCurve(asked, async (points) => exactModuli(parseCase(spec, '/'), points)),
-    )
+    const exact = await exactCurve(asked, async (points) => exactModuli(parseCase(spec, '/'), points))
+    return farFieldPlot(table, spec, cut, exact)
   }
   const index = usualFrequency(table.frequencies, spec)
   const [direction] = table.directions
@@ -89,9 +80,8 @@ function costSection(summary: Summary): Markup {
 
 export async function runSections(results: Results, folder: string, view?: Markup): Promise<(Markup | false)[]> {
   const { summary, case: spec } = results
-  const tables: Tables = {}
-  for (const name of Object.keys(TABLE_FILES) as (keyof Tables)[])
-    tables[name] = results[name] && byColumns(results[name])
+  const tables = tablesIn(results)
+  const part = spec.incident ? 'both' : 'total'
   const dimension = (spec.incident?.direction ?? [...spec.sources, ...spec.probes].at(0)?.position)?.length
   const energy = energyPlot(tables, dimension ?? 3, false)
   const figures = [
@@ -99,11 +89,13 @@ export async function runSections(results: Results, folder: string, view?: Marku
     plotFigure([crossSectionPlot(tables, dimension ?? 3)], 'The scattering cross-section.'),
     plotFigure([transmissionPlot(tables)], 'The transmission loss between the ports.'),
     plotFigure([reflectionPlot(tables)], 'The reflection at the inlet.'),
-    plotFigure([probePlot(tables, spec.incident ? 'both' : 'total')], 'The pressure at the probes.'),
+    plotFigure([probePlot(tables, part)], 'The pressure at the probes.'),
     spec.probes.length >= MANY_PROBES
       ? plotFigure([peakPlot(tables)], 'The largest pressure at each probe.')
       : undefined,
-    plotFigure([spectrumPlot(tables, spec.incident ? 'both' : 'total')], 'The spectra of the probes.'),
+    plotFigure([spectrumPlot(tables, part)], 'The spectra of the probes.'),
+    plotFigure([solidProbePlot(tables, 'velocity')], 'The velocity at the probes in solids.'),
+    plotFigure([solidProbePlot(tables, 'stress')], 'The stress at the probes in solids.'),
     plotFigure(
       [energy && !dimension ? { ...energy, y: { name: 'Energy (J, or J/m in 2D)' } } : energy],
       'The acoustic energy in the mesh.',
@@ -112,9 +104,10 @@ export async function runSections(results: Results, folder: string, view?: Marku
   ]
   return [
     summary.status !== 'complete' &&
-      markup`<p class="caution"><b>This run is not complete: it is ${summary.status}.</b> ${summary.error}</p>`,
+      markup`<p class="caution"><b>This run is not complete: it is ${summary.status}.</b> ${inOwnWords(summary.error ?? '')}</p>`,
     modelSection(spec, folder),
     setUpSection(spec),
+    wallSection(spec, folder),
     section('Results', figures),
     errorSection(summary),
     warningSection(summary.warnings),

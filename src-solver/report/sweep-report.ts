@@ -1,6 +1,7 @@
 import { join } from 'node:path'
 import type { Case } from '../case/schema'
 import { percent, worstError } from '../figures/error-facts'
+import { inOwnWords } from '../figures/labels'
 import { SweepPlots } from '../figures/sweep-plots'
 import { describeSwept, formatSwept, sweptAxis } from '../figures/sweep-table'
 import { readSummary } from '../output/results'
@@ -8,7 +9,7 @@ import { readSweep } from '../sweep/collect'
 import { openSweep } from '../sweep/manifest'
 import { memberCase } from '../sweep/members'
 import { modelSection, plotFigure, setUpSection, warningSection } from './common'
-import { dataTable, markup, section, type Markup } from './html'
+import { dataTable, factTable, markup, section, type Markup } from './html'
 
 const MOST_MAPS = 6
 
@@ -23,6 +24,7 @@ function figuresOf(plots: SweepPlots, spec: Case): (Markup | undefined)[] {
   return [
     plotFigure([plots.strengths(usualFrequency)], spec.ports ? 'At the ports.' : `${towards}.`),
     mean && plotFigure([plots.polar(usualFrequency)], 'The same round the body, by the incidence angle.'),
+    !mean && frequencies.length > 1 ? plotFigure([plots.overFrequency()], 'Each run over frequency.') : undefined,
     ...maps.map((name, index) => plotFigure([plots.map(index)], `At every frequency. ${name}`)),
     mean &&
       plotFigure(
@@ -42,13 +44,18 @@ export function sweepSections(folder: string): (Markup | false)[] {
   const rows = members.map(({ values, state, error }, index) => {
     const estimate = summaries[index]?.estimatedError
     const texts = values.map((value, axis) => formatSwept(axes[axis].key, value))
-    return [...texts, error ? `${state}: ${error}` : state, estimate ? percent(worstError(estimate)) : 'not estimated']
+    return [
+      ...texts,
+      error ? `${state}: ${inOwnWords(error)}` : state,
+      estimate ? percent(worstError(estimate)) : 'not estimated',
+    ]
   })
   const releases = new Set(summaries.flatMap((summary) => summary?.release ?? []))
   const drawn = memberCase(base, axes, shown.values).case
   return [
     complete.length < members.length &&
       markup`<p class="caution"><b>${complete.length} of ${members.length} runs are complete.</b></p>`,
+    section('Varied', factTable(axes.map(({ key, values }) => [sweptAxis(key).name, formatSwept(key, values)]))),
     modelSection(drawn, join(folder, shown.name), `Of the run with ${describeSwept(axes, shown.values)}.`),
     setUpSection(base.case),
     section('Results', figuresOf(new SweepPlots({ case: base.case, axes, table }), base.case)),

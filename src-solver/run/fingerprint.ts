@@ -3,6 +3,13 @@ import { readFileSync } from 'node:fs'
 import { fileReferences, pinSurfaceNames, withAbsolutePaths } from '../case/load'
 import type { Model } from '../model/model'
 import type { ResolvedCase } from '../model/resolve'
+import { digestsOf, type Digests } from '../output/digests'
+
+/** By these the window tells whether a file has changed since the run. Undefined if the case names none. */
+export function inputDigests(resolved: ResolvedCase): Digests | undefined {
+  const files = fileReferences(resolved).map(({ file }) => file)
+  return files.length ? digestsOf(files) : undefined
+}
 
 /** A hash takes less than 2 GiB in one call. */
 const HASHED_AT_ONCE = 2 ** 24

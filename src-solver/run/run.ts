@@ -10,7 +10,7 @@ import { RESULTS_VERSION } from '../output/results'
 import { maxOver, onRoot } from '../ranks'
 import { checkedEnergy } from './blow-up'
 import { liveField } from './field'
-import { fingerprintOf } from './fingerprint'
+import { fingerprintOf, inputDigests } from './fingerprint'
 import { Recorder } from './recorder'
 import { reportOf } from './report'
 import { RULES, type Rules } from '../model/rules'
@@ -105,6 +105,7 @@ export class Run {
       seconds,
       resumedFromStep: checkpoint?.meta.step,
       fingerprint,
+      inputs: inputDigests(resolved),
       rules: { ...model.rules },
       chosen: simulation.chosen ?? earlier?.chosen,
       warnings: [...this.report.warnings],

@@ -1,5 +1,4 @@
-import { createHash } from 'node:crypto'
-import { closeSync, existsSync, openSync, readFileSync, readSync } from 'node:fs'
+import { existsSync, readFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import * as z from 'zod'
 import { fileReferences, parseCase, type LoadedCase } from '../case/load'
@@ -7,6 +6,7 @@ import { InputError } from '../errors'
 import { requireEstimable } from '../estimate/estimate'
 import { meshFiles } from '../mesh/read'
 import { writeJson } from '../output/atomic'
+import { digestsOf } from '../output/digests'
 import { settle } from '../model/automatic/settle'
 import { buildModel } from '../model/model'
 import { listMembers, memberCase, type Member } from './members'
@@ -24,6 +24,8 @@ const manifestSchema = z.object({
   slurmJob: z.string().regex(/^\d+$/).optional(),
 })
 
+export const isSweep = (folder: string): boolean => existsSync(join(folder, MANIFEST_FILE))
+
 export interface Sweep {
   out: string
   base: LoadedCase
@@ -34,21 +36,6 @@ export interface Sweep {
   estimateError?: boolean
   /** The job array submitted last. */
   slurmJob?: string
-}
-
-export function hashFile(file: string): string {
-  const hash = createHash('sha256')
-  const chunk = Buffer.alloc(2 ** 20)
-  let descriptor: number | undefined
-  try {
-    descriptor = openSync(file, 'r')
-    for (let count; (count = readSync(descriptor, chunk)) > 0;) hash.update(chunk.subarray(0, count))
-  } catch {
-    throw new InputError('no such file, or it cannot be read', { file })
-  } finally {
-    if (descriptor !== undefined) closeSync(descriptor)
-  }
-  return hash.digest('hex')
 }
 
 /** Meshes, the files that they include, and signals. */
@@ -81,8 +68,7 @@ export function planSweep(given: LoadedCase, out: string, axes: SweepAxis[], est
   // A fault that the first and the last member share lies in the case, and is not worth starting a sweep for.
   const fault = faultOf(cases[0])
   if (fault && String(fault) === String(faultOf(cases[cases.length - 1]))) throw fault
-  const files = inputFiles(cases)
-  const inputs = Object.fromEntries(files.map((file) => [file, hashFile(file)]))
+  const inputs = digestsOf(inputFiles(cases))
   return { out: resolve(out), base, axes, members, inputs, estimateError }
 }
 

@@ -37,6 +37,18 @@ function colourCells(scene: Scene, { tessellations, hidden }: Drawing, byCell: A
   }
 }
 
+/** The wall of a void belongs to no region, and would be lost against a cut through the medium. */
+function colourRegions(scene: Scene, drawing: Drawing): Colours {
+  const colours = colourCells(scene, drawing, scene.regionOfCell)
+  const isWall = (face: number): boolean =>
+    (scene.patchOfFace(face)?.sides.length ?? (scene.neighbour[face] < 0 ? 1 : 2)) === 1
+  drawing.tessellations.forEach(({ surface, faces, starts }, index) => {
+    if (surface.role !== 'inner') return
+    faces?.forEach((face, piece) => isWall(face) && colours.values[index].fill(-1, starts[piece], starts[piece + 1]))
+  })
+  return colours
+}
+
 /** Traces of faces whose value is -1 are left to the ordinary edges. */
 function colourFaces({ tessellations, traces }: Drawing, valueOf: Lookup): Colours {
   const kept = traces.faces.flatMap((face, segment) => (valueOf(face) >= 0 ? segment : []))
@@ -56,7 +68,7 @@ function colourFaces({ tessellations, traces }: Drawing, valueOf: Lookup): Colou
 export function colourBy(by: MeshColouring, scene: Scene, drawing: Drawing, annotations: Annotations): Colours {
   switch (by) {
     case 'region':
-      return colourCells(scene, drawing, scene.regionOfCell)
+      return colourRegions(scene, drawing)
     case 'quality':
       return colourCells(scene, drawing, scene.quality)
     case 'resolution':

@@ -72,6 +72,15 @@ test('a dropped file is confirmed and run, and its faults and faces can be seen'
     expect(surface).toContain('boundary: curtain')
   })
 
+  await test.step('an outline that is saved again outdates its results', async () => {
+    writeShape(join(home, 'room.csv'), box([3.5, 2]))
+    await page.evaluate(() => window.dispatchEvent(new Event('focus')))
+    await bench.status(/Changed since/)
+    await expect(page.getByTestId('result-note')).toContainText('room.csv was changed')
+    await bench.menu('page-runs')
+    await expect(bench.listed('room-results')).toContainText('Of an earlier room.csv')
+  })
+
   await test.step('a ball in millimetres runs straight from the drop', async () => {
     await drop('ball.stl', ball)
     await expect(dialog.locator('[data-fact=Size]')).toContainText(/40.* mm/)
@@ -107,7 +116,7 @@ test('a dropped file is confirmed and run, and its faults and faces can be seen'
     expect(report).toContain('Target strength')
     const pictures = [...report.matchAll(/data:image\/png;base64,([^"]+)/g)]
     const [model, field] = await Promise.all(pictures.map(([, png]) => sharesOf(page, Buffer.from(png, 'base64'))))
-    expect(model.blue).toBeGreaterThan(0.03)
+    expect(model.light).toBeLessThan(0.95)
     expect(Math.min(field.red, field.blue)).toBeGreaterThan(0.005)
   })
 })
@@ -124,6 +133,8 @@ test('a Gmsh mesh is set up, solved as on the command line, and exported', async
   await test.step('the mesh is shown', async () => {
     await expect(page.locator('[data-fact=Elements]')).toContainText('592 quadrilaterals')
     await expect(page.locator('[data-fact=Size]')).toContainText('2 × 2 m')
+    // In a window of 1280 by 720.
+    expect((await scene.boundingBox())?.height).toBeGreaterThan(500)
     await expect.poll(async () => (await colourShares(scene)).blue).toBeGreaterThan(0.1)
     await expect(page.getByTestId('verdict')).toContainText('nothing drives the field')
   })

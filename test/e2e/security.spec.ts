@@ -102,6 +102,7 @@ test('the page has no Node, no network, no navigation, and no file that the user
     call('run', { draft, out: target, earlier: 'refuse', paused: false }),
     call('exportTable', { file: target, columns: [], values: [] }),
     call('sweep', { draft, out: target, axes: [], overwrite: false, retry: false }),
+    call('runs', { folders: [], files: [unchosen] }),
     call('deleteRun', { folder: target }),
     call('report', { folder: home, file: target }),
     call('check', { draft: { version: 1 } }),
@@ -110,7 +111,7 @@ test('the page has no Node, no network, no navigation, and no file that the user
   ])
   expect(answers).toEqual([
     'answered',
-    ...Array(8).fill(expect.stringContaining('only files that you have chosen')),
+    ...Array(9).fill(expect.stringContaining('only files that you have chosen')),
     ...Array(3).fill(expect.stringContaining('invalid request')),
   ])
   expect(existsSync(target)).toBe(false)

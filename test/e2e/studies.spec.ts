@@ -104,6 +104,7 @@ test('a sweep over the angle gives one table and plot, keeps finished runs and r
   await bench.select('At frequency', '60 kHz')
   for (const [tab, name] of [
     ['Polar', 'Sweep, polar: 60 kHz (3 points)'],
+    ['Over frequency', 'Sweep, over frequency: Incidence angle 0° (4 points)'],
     ['Map', 'Sweep, map: Target strength (3 by 4 points)'],
     ['Mean over tilt', 'Sweep, mean: Mean (4 points)'],
   ]) {

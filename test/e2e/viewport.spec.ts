@@ -5,7 +5,7 @@ import { categoryColour, DIVERGING, SEQUENTIAL } from '../../src-solver/figures/
 import { boxMesh } from '../../src-solver/mesh/box'
 import { FieldSeries } from '../../src-solver/output/vtk/series'
 import { sampledField } from '../support/sampled-field'
-import type { Workbench } from './support/launch'
+import { writeFile, type Workbench } from './support/launch'
 import { colourShares } from './support/pixels'
 import { expect, test } from './support/test'
 
@@ -195,4 +195,39 @@ test('a known 3D field is drawn truly on cuts, as a level and as isosurfaces', a
 
   await workbench.menu('theme-dark')
   await expect.poll(async () => (await view.shares()).dark).toBeGreaterThan(0.6)
+})
+
+test('moving a source leaves the view as it is, and its far field is shown in every direction', async ({
+  start,
+  home,
+}) => {
+  const file = writeFile(home, 'ball.json', {
+    version: 1,
+    mesh: { shape: 'sphere', radius: 0.1, interior: 'void', margin: 0.2 },
+    materials: { '*': 'water' },
+    sources: [{ position: [0.15, 0, 0], signal: SIGNAL }],
+    farField: { frequencies: [500], pattern: true },
+    method: { degree: 2 },
+    time: { end: 0.005 },
+    output: { snapshots: 0 },
+  })
+  const workbench = await start({ open: file })
+  const { page } = workbench
+  const compass = () => page.getByTestId('axes').locator('> g').last().innerHTML()
+  const placeOf = (kind: string) => page.locator(`[data-marker=${kind}]`).getAttribute('transform')
+  await workbench.section('Excitation')
+  const [bearing, place] = [await compass(), await placeOf('source')]
+  await workbench.type('Position y', 0.15)
+  await workbench.type('Position x', 0)
+  await workbench.ready()
+  await viewOf(workbench).drawn()
+  expect(await placeOf('source')).not.toBe(place)
+  expect(await compass()).toBe(bearing)
+
+  await workbench.button('Run').click()
+  await workbench.status(/Complete/)
+  await workbench.plot('Far field')
+  await page.getByRole('tab', { name: '3D pattern' }).click()
+  const pattern = page.getByRole('img', { name: /^3D pattern/ })
+  await expect.poll(async () => (await colourShares(pattern, 0.2)).light).toBeLessThan(0.8)
 })

@@ -4,7 +4,9 @@ import { namesFor, pointsOnLine, pointsOnRing } from '../../src-renderer/case/pr
 import { newCase } from '../../src-renderer/case/starters'
 import { differencePlot } from '../../src-solver/figures/difference'
 import { tableOf } from '../../src-solver/figures/plot-table'
-import { probePlot } from '../../src-solver/figures/result-plots'
+import { ON_WHITE } from '../../src-solver/figures/chart-style'
+import { colourBar } from '../../src-solver/figures/map-option'
+import { probePlot } from '../../src-solver/figures/probe-plots'
 import { changesBetween } from '../../src-solver/figures/settings'
 import { OWN_FREQUENCY, SweepPlots } from '../../src-solver/figures/sweep-plots'
 import { meanStrength, tiltWeights } from '../../src-solver/figures/tilt'
@@ -55,6 +57,16 @@ describe('a sweep’s plots', () => {
       expect.stringMatching(/covers (49|50)%/),
       expect.stringContaining('finer steps'),
     ])
+  })
+
+  test('colour a duct’s absorption as a share, and not in dB', () => {
+    const rows = [0.01, 0.02].flatMap((size) => [100, 200].map((f) => [size, f, 0.6, 0, `m${size}`]))
+    const table = { columns: ['mesh.max[0]', 'frequency', 'reflection_re', 'reflection_im', 'member'], rows }
+    const axes = [{ key: 'mesh.max[0]', values: [0.01, 0.02] }]
+    const duct = { ...newCase(), ports: { inlet: 'xmin', signal: newCase().incident.signal } }
+    const plots = new SweepPlots({ case: duct, axes, table })
+    expect(plots.overFrequency().curves[1]).toMatchObject({ name: 'Upper corner x 20 mm', y: [0.64, 0.64] })
+    expect(colourBar(plots.map(0).grid, ON_WHITE).visualMap).toMatchObject({ min: 0, max: 1, text: ['1', '0'] })
   })
 
   test('follow the signal where its frequency is what is swept', () => {

@@ -1,5 +1,5 @@
-import { readdirSync, readFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
 import { decode } from 'fast-png'
 import { describe, expect, test } from 'vitest'
 import { version } from '../../package.json'
@@ -100,6 +100,18 @@ describe('a report', () => {
     ])
       expect(await echoform('report', ...args)).toMatchObject({ code: 2, stderr: expect.stringContaining(cause) })
   })
+})
+
+test('a run knows its files again after they have moved, and when one has changed', async () => {
+  const table = '20000,0.2\n60000,0.6\n'
+  const [before, moved] = [file('wall.csv', table), join(folder(), 'wall.csv')]
+  const out = await solved(disc({ boundaries: { body: { type: 'table', quantity: 'absorption', file: before } } }))
+  expect(readFileSync((await succeed('report', out)).file, 'utf8')).toContain('“body” as given and as solved')
+  mkdirSync(dirname(moved), { recursive: true })
+  writeFileSync(moved, table)
+  writeFileSync(before, '20000,0.25\n60000,0.6\n')
+  expect(listRun(out, [before]).changedFiles).toEqual(['wall.csv'])
+  expect(listRun(out, [moved])).toMatchObject({ changedFiles: [], case: { boundaries: { body: { file: moved } } } })
 })
 
 test('the 3D pattern of a rigid sphere is the exact series in every direction', async () => {

@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest'
+import { caseForSurface } from '../../src-renderer/case/import'
 import * as edits from '../../src-renderer/case/surfaces'
 import { parseCase } from '../../src-solver/case/load'
 
 const IMPORT = { file: '/a/hull.stl', unit: 'mm', dimension: 3, size: 0.1, medium: 'water', material: 'muscle' }
 const caseOf = (filling, more = {}) =>
-  edits.caseForSurface({ ...IMPORT, soundSpeed: 1500, frequency: 15000, filling, ...more })
+  caseForSurface({ ...IMPORT, soundSpeed: 1500, frequency: 15000, filling, ...more })
 
 test('an imported file gives a valid case for each filling', () => {
   const [soft, filled, room] = ['soft', 'material', 'inside'].map((filling) => parseCase(caseOf(filling), '/').case)

@@ -19,10 +19,15 @@ test('only edits that can move a cell make the cut mesh again', () => {
   expect(new Set([keyOf({}), keyOf({}, { margin: 2 }), ...edits.map((edit) => keyOf(edit))]).size).toBe(5)
 })
 
-test('a new probe starts in the fluid, and walls are told from interfaces', () => {
+test('a new probe starts in the fluid and apart from the others, and walls are told from interfaces', () => {
   const mesh = { surfaces: [{ shape: 'disc', radius: 1.1, name: 'room' }, disc], domain: 'inside' }
-  const { inside, across, boundaries } = new Stage().describe(cutCase(mesh, { dimension: 2, incident: undefined }))
-  for (const point of [inside, across]) expect(locateAll(cutMeshOf(mesh, { dimension: 2 }), point)).toHaveLength(1)
+  const stage = new Stage()
+  const { body, boundaries } = stage.describe(cutCase(mesh, { dimension: 2, incident: undefined }))
+  expect(body.max[0]).toBeCloseTo(1.1, 2)
+  const points = []
+  for (let count = 0; count < 6; count++) points.push(stage.freePoint(points))
+  expect(new Set(points.map(String)).size).toBe(6)
+  for (const point of points) expect(locateAll(cutMeshOf(mesh, { dimension: 2 }), point)).toHaveLength(1)
   expect(boundaries).toContainEqual({ name: 'body', interior: false, rigid: true })
   const filled = new Stage().describe(cutCase({ surfaces: [{ ...disc, interior: 'body' }] }, { dimension: 2 }))
   expect(filled.boundaries).toContainEqual({ name: 'body', interior: true })

@@ -10,7 +10,10 @@ import { formatNumbers, parseNumber, parseNumbers, readNumber, readNumbers } fro
 import { labelOf, parseKey } from '../../src-solver/figures/labels'
 import { anglesOf, farFieldOf, overAngle, type FarField } from '../../src-solver/figures/far-field'
 import { thinnedRows } from '../../src-solver/figures/plot'
-import { parseCase } from '../../src-solver/case/load'
+import { sketchOf } from '../../src-renderer/pages/sketches/sketch'
+import { listExamples } from '../../src-solver/case/examples'
+import { loadCase, parseCase } from '../../src-solver/case/load'
+import { MATERIALS } from '../../src-solver/case/materials'
 import { caseMesh } from '../../src-solver/model/case-mesh'
 import { memberCase } from '../../src-solver/sweep/members'
 import { parseValues } from '../../src-solver/sweep/values'
@@ -41,6 +44,7 @@ describe('typed numbers', () => {
     ['1.5 km/s', 'm/s', 1500],
     ['5 kHz', 'm', undefined],
     ['5k', '', undefined],
+    ['0,5 %', '', 0.005],
     ['1e999', '', undefined],
     ['', 'm', undefined],
   ])('“%s” in a field of %s is %s', (text, unit, value) => expect(parseNumber(text, unit)).toBe(value))
@@ -104,6 +108,7 @@ describe('the window’s own words', () => {
     ['materials.*', 'Material of the default region'],
     ['sources[1].position[2]', 'Position z of source 2'],
     ['incident.signal.frequency', 'Frequency of the incident wave'],
+    ['mesh.selections.throat.angle', 'Crease angle of throat'],
     ['boundaries.top.type', 'Condition of top'],
   ])('%s is “%s”', (key, label) => expect(labelOf(parseKey(key))).toBe(label))
 
@@ -163,13 +168,18 @@ describe('editing a case', () => {
     const draft = { ...newCase(), materials: { '*': 'water', 'a.b': { density: 1, soundSpeed: 2 } } }
     const offered = sweepables(draft)
     expect(offered.map(({ key }) => key)).toEqual(
-      expect.arrayContaining(['angle', 'mesh.radius', 'materials["a.b"].density']),
+      expect.arrayContaining(['angle', 'mesh.radius', 'method.tolerance', 'materials["a.b"].density']),
     )
     for (const { key, values } of offered) {
       const axis = { key, values: parseValues(values) }
       expect(() => memberCase(parseCase(draft, '.'), [axis], [axis.values[0]]), key).not.toThrow()
     }
   })
+})
+
+test('every example has a sketch of its own', () => {
+  const sketches = listExamples().map(({ file }) => JSON.stringify(sketchOf(loadCase(file).case, MATERIALS)))
+  expect(new Set(sketches).size).toBe(sketches.length)
 })
 
 describe('plots', () => {

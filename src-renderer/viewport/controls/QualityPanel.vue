@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui'
 import { computed } from 'vue'
+import { css, POOR_TO_GOOD } from '../../../src-solver/figures/colour-maps'
 import type { SceneInfo } from '../../../src-solver/view/protocol'
 import { formatCount, formatNumber } from '../../format'
-import { css, POOR_TO_GOOD } from '../../../src-solver/figures/colour-maps'
 
 const props = defineProps<{ quality: SceneInfo['quality'] }>()
 defineEmits<{ worst: [] }>()

@@ -2,11 +2,11 @@
 import { Focus } from 'lucide-vue-next'
 import { NCheckbox } from 'naive-ui'
 import { computed } from 'vue'
+import { categoryColour, css } from '../../../src-solver/figures/colour-maps'
 import type { SceneInfo } from '../../../src-solver/view/protocol'
 import ChoiceInput from '../../fields/ChoiceInput.vue'
 import IconButton from '../../frame/IconButton.vue'
 import type { Arrangement } from '../arrangement'
-import { categoryColour, css } from '../../../src-solver/figures/colour-maps'
 import type { Settings } from '../use-settings'
 import OpacitySlider from './OpacitySlider.vue'
 

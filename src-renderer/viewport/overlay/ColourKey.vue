@@ -1,17 +1,17 @@
 <script setup lang="ts">
 import { ticks } from 'd3-array'
 import { computed, useId } from 'vue'
+import { css } from '../../../src-solver/figures/colour-maps'
 import { formatNumber } from '../../format'
 import { palette } from '../../theme'
 import { MARGINS, type Size } from '../camera'
-import { css } from '../../../src-solver/figures/colour-maps'
 import type { Scale } from '../scales'
 import { shortName } from './text'
 
 /** The colour bar or legend, with a `caption` under it. */
 const props = defineProps<{ scale: Scale; size: Size; caption?: string }>()
 
-const WIDTH = MARGINS.right - 8
+const WIDTH = MARGINS.right - 20
 const ROW = 18
 const STOPS = Array.from({ length: 25 }, (_, stop) => stop / 24)
 const gradient = useId()

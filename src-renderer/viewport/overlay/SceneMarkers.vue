@@ -6,6 +6,7 @@ import { tellingCut } from '../arrangement'
 import { project, type Projection } from '../camera'
 import type { Markers } from '../types'
 import { centreOf, cross, dot, normalised, plus, times, toScene, unitVector } from '../vectors'
+import PlaneMarker from './PlaneMarker.vue'
 import { shortName } from './text'
 
 const props = defineProps<{ info: SceneInfo; view: Projection; markers: Markers }>()
@@ -67,6 +68,7 @@ const arrow = computed(() => {
 
 <template>
   <g data-testid="markers" :fill="palette().text" font-weight="500">
+    <PlaneMarker v-if="markers.plane" :info :view :side="markers.plane" />
     <g v-if="line" data-marker="line" fill="none" stroke-linecap="round">
       <path :d="`M${line.join('L')}`" stroke="#ffffff" stroke-width="4" />
       <path :d="`M${line.join('L')}`" :stroke="INK" stroke-width="1.5" stroke-dasharray="6 4" />

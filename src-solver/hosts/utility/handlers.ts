@@ -4,8 +4,8 @@ import { MATERIALS } from '../../case/materials'
 import { freeMemory } from '../../model/free-memory'
 import { collectGarbage } from '../../model/memory'
 import { checkCase } from '../../run/check'
-import { exactModuli } from '../../verify/exact-far-field'
 import { VERIFICATIONS, verify } from '../../verify'
+import { exactModuli } from '../../verify/exact-far-field'
 import type { Catalogue } from '../protocol'
 import type { FileAccess } from './access'
 import { surfaceFacts } from './bare-surfaces'
@@ -13,7 +13,7 @@ import { estimate } from './estimating'
 import { exportSeries, exportTable } from './exports'
 import { openPath } from './open'
 import { RunDriver } from './running'
-import { deleteRun, listRun, renameRun } from './runs'
+import { changedFiles, deleteRun, listRun, renameRun } from './runs'
 import type { Handlers } from './serve'
 import { Stage } from './stage'
 import { storedSweep, sweep } from './sweeping'
@@ -40,6 +40,10 @@ export function createHandlers(access: FileAccess): { handlers: Handlers; stop()
     setImmediate(collectGarbage)
   }
 
+  async function requireReadable(...paths: string[]): Promise<void> {
+    for (const path of paths) await access.require(path, 'read')
+  }
+
   const handlers: Handlers = {
     catalogue,
     open: ({ path }) => openPath(path, access),
@@ -59,9 +63,14 @@ export function createHandlers(access: FileAccess): { handlers: Handlers; stop()
       stage.showStored(file, ownMesh, totalOnly)
     },
     profile: ({ from, to }) => stage.view.profile(from, to),
-    async results({ folder }) {
-      await access.require(folder, 'read')
-      return storedResults(folder)
+    freePoint: ({ taken }) => stage.freePoint(taken),
+    async results({ folder, files }) {
+      await requireReadable(folder, ...files)
+      return storedResults(folder, files)
+    },
+    async changedFiles({ folder, files }) {
+      await requireReadable(folder, ...files)
+      return changedFiles(folder, files)
     },
     async folder({ folder }) {
       await access.require(folder, 'read')
@@ -89,13 +98,13 @@ export function createHandlers(access: FileAccess): { handlers: Handlers; stop()
       stopping = new AbortController()
       return (working = sweep(input, access, stopping.signal, note).finally(giveBackMemory))
     },
-    async readSweep({ folder }) {
-      await access.require(folder, 'read')
-      return storedSweep(folder)
+    async readSweep({ folder, files }) {
+      await requireReadable(folder, ...files)
+      return storedSweep(folder, files)
     },
-    async runs({ folders }) {
-      for (const folder of folders) await access.require(folder, 'read')
-      const runs = folders.flatMap((folder) => listRun(folder) ?? [])
+    async runs({ folders, files }) {
+      await requireReadable(...folders, ...files)
+      const runs = folders.flatMap((folder) => listRun(folder, files) ?? [])
       return runs.sort((a, b) => b.date - a.date)
     },
     async renameRun({ folder, name }) {

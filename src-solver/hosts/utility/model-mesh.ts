@@ -1,22 +1,18 @@
 import { statSync } from 'node:fs'
-import { extent, greatest, range } from 'd3-array'
-import type { LoadedCase } from '../../case/load'
+import { extent } from 'd3-array'
 import { leavesChoice } from '../../case/choice'
+import type { LoadedCase } from '../../case/load'
 import { isVoidMaterial } from '../../case/materials'
 import { METRES_PER_UNIT, surfaceName } from '../../case/schema'
 import { InputError } from '../../errors'
-import { isCutCell } from '../../mesh/cut/cut-cells'
-import { boundingBox, cellCoordinates, type Mesh } from '../../mesh/mesh'
+import { boundingBox, type Mesh } from '../../mesh/mesh'
 import { scaleMesh } from '../../mesh/quality'
 import { readMesh, WeldableError } from '../../mesh/read'
-import { allSimplices, shapesOf } from '../../mesh/tiles/shapes'
-import { simplexMeasure } from '../../mesh/tiles/tile-builder'
 import { topologyOf } from '../../mesh/topology'
 import { demandsOf } from '../../model/automatic/demands'
 import { settle, type Settled } from '../../model/automatic/settle'
 import { RULES } from '../../model/rules'
 import { topFrequency } from '../../model/signals'
-import { mean } from '../../spectral/vector'
 import type { ModelInfo } from '../protocol'
 import { bareSurfaces } from './bare-surfaces'
 
@@ -75,34 +71,13 @@ export function modelMesh(loaded: LoadedCase): ModelMesh {
   }
 }
 
-/** The middle of a cut cell's largest tile, since that of its box may be in a void. */
-function middleOfTile(mesh: Mesh, cell: number): number[] | undefined {
-  const { dimension } = mesh
-  const tiles = shapesOf(mesh).tiles(cell)
-  const all = allSimplices(tiles, dimension)
-  const first = greatest(range(0, all.length, dimension + 1), (at) => simplexMeasure(tiles.points, all, at, dimension))
-  if (first === undefined) return undefined
-  const corners = [...all.subarray(first, first + dimension + 1)]
-  const middle = mean(corners.map((point) => [...tiles.points.subarray(dimension * point, dimension * (point + 1))]))
-  return middle.map((value) => Number(value.toPrecision(6)))
-}
-
-/** The middle of the cell that is nearest to a point on the mesh's axis, a `share` of the way along x. */
-function pointInside(mesh: Mesh, { min, max }: ModelInfo['bounds'], share: number): number[] {
-  const wanted = min.map((low, axis) => low + (axis ? 0.5 : share) * (max[axis] - low))
-  let best = { distance: Infinity, middle: wanted, size: 1, cell: 0 }
-  const stride = Math.ceil(mesh.cellCount / 5000)
-  for (let cell = 0; cell < mesh.cellCount; cell += stride) {
-    const box = boundingBox(cellCoordinates(mesh, cell), mesh.dimension)
-    const middle = box.min.map((low, axis) => (low + box.max[axis]) / 2)
-    const distance = Math.hypot(...middle.map((value, axis) => value - wanted[axis]))
-    if (distance < best.distance)
-      best = { cell, distance, middle, size: Math.min(...box.max.map((high, axis) => high - box.min[axis])) }
-  }
-  const inTile = isCutCell(mesh, best.cell) && middleOfTile(mesh, best.cell)
-  if (inTile) return inTile
-  const decimals = Math.min(20, Math.max(0, 1 - Math.floor(Math.log10(best.size))))
-  return best.middle.map((value) => Number(value.toFixed(decimals)) + 0)
+/** The box round the facets of the closed surfaces. */
+function bodyBox({ cut, dimension }: Mesh): ModelInfo['body'] {
+  const onSurfaces = cut?.patches.filter(({ facets, points }) => facets && points.length) ?? []
+  const corners = onSurfaces
+    .map(({ points }) => boundingBox(points, dimension))
+    .flatMap(({ min, max }) => [...min, ...max])
+  return corners.length ? boundingBox(Float64Array.from(corners), dimension) : undefined
 }
 
 export function meshFacts(mesh: Mesh): Omit<ModelInfo, 'changed'> {
@@ -110,24 +85,25 @@ export function meshFacts(mesh: Mesh): Omit<ModelInfo, 'changed'> {
   const { neighbour } = topologyOf(mesh)
   const bounds = boundingBox(mesh.coordinates, dimension)
   const patches = mesh.cut?.patches ?? []
-  const [walls, interfaces] = [1, 2].map(
-    (count) => new Set(patches.flatMap(({ sides, boundaries }) => (sides.length === count ? boundaries : []))),
-  )
+  const withSides = (count: number): Set<number> =>
+    new Set(patches.flatMap(({ sides, boundaries }) => (sides.length === count ? boundaries : [])))
+  const walls = withSides(1)
+  const interfaces = withSides(2)
+  const boundaries = mesh.boundaries.map(({ name, faces, origin }, index) => {
+    const exists = faces.length > 0 || interfaces.has(index)
+    const interior = exists && !walls.has(index) && faces.every((face) => neighbour[face] >= 0)
+    const isVoid = origin === 'void' || (walls.has(index) && !faces.length)
+    return isVoid ? { name, interior, rigid: true } : { name, interior }
+  })
   return {
     dimension,
     order,
     cellCount,
     bounds,
     cutCells: mesh.cut?.count,
-    inside: pointInside(mesh, bounds, 0.2),
-    across: pointInside(mesh, bounds, 0.8),
+    body: bodyBox(mesh),
     regions: mesh.regions.map(({ name }) => name),
-    boundaries: mesh.boundaries.map(({ name, faces, origin }, index) => ({
-      name,
-      interior:
-        !walls.has(index) && (faces.length > 0 || interfaces.has(index)) && faces.every((face) => neighbour[face] >= 0),
-      ...((origin === 'void' || (walls.has(index) && !faces.length)) && { rigid: true }),
-    })),
+    boundaries,
     warnings,
   }
 }

@@ -2,11 +2,10 @@ import { closeSync, existsSync, openSync, readSync, statSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { fileReferences, loadCase, withAbsolutePaths } from '../../case/load'
 import { InputError } from '../../errors'
-import { MANIFEST_FILE, openSweep } from '../../sweep/manifest'
+import { isSweep, MANIFEST_FILE, openSweep } from '../../sweep/manifest'
 import type { Opened } from '../protocol'
 import type { FileAccess } from './access'
 
-const isSweep = (folder: string): boolean => existsSync(join(folder, MANIFEST_FILE))
 const isResults = (folder: string): boolean => existsSync(join(folder, 'summary.json')) || isSweep(folder)
 
 /** A case starts with a brace, in any encoding and after any byte-order mark. */

@@ -1,9 +1,9 @@
 import { setImmediate } from 'node:timers/promises'
 import type { LoadedCase } from '../../case/load'
 import { InputError } from '../../errors'
-import { Run } from '../../run/run'
 import type { Field } from '../../mesh/field'
 import type { Summary } from '../../output/summary'
+import { Run } from '../../run/run'
 import type { Sample } from '../../run/types'
 import type { Input, Note } from '../protocol'
 

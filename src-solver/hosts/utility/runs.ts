@@ -8,28 +8,27 @@ import { writeAtomic } from '../../output/atomic'
 import { removeFile } from '../../output/held-files'
 import { dateOfRun, NAME_FILE, readName, readSummary } from '../../output/results'
 import { discardRun, discardSweep, memberStatus } from '../../sweep/folder'
-import { MANIFEST_FILE, openSweep } from '../../sweep/manifest'
+import { isSweep, openSweep } from '../../sweep/manifest'
 import type { ListedRun } from '../protocol'
+import { changedAmong, matchFiles } from './case-files'
 import { folderState } from './tables'
 
 type Facts = Omit<ListedRun, 'folder' | 'name'>
 
-const isSweep = (folder: string): boolean => existsSync(join(folder, MANIFEST_FILE))
-
-function runFacts(folder: string): Facts | undefined {
+function runFacts(folder: string, files: string[]): Facts | undefined {
   const summary = readSummary(folder)
   if (!summary) return undefined
   return {
     date: dateOfRun(folder),
     state: summary.status,
     resumable: summary.status !== 'running' && folderState(folder) === 'resumable',
-    case: loadCase(join(folder, 'case.json')).case,
+    ...matchFiles(loadCase(join(folder, 'case.json')).case, summary.inputs, files),
     error: summary.estimatedError && worstError(summary.estimatedError),
   }
 }
 
-function sweepFacts(folder: string): Facts {
-  const { base, axes, members } = openSweep(folder)
+function sweepFacts(folder: string, files: string[]): Facts {
+  const { base, axes, members, inputs } = openSweep(folder)
   const states = members.map((member) => memberStatus(folder, member).state)
   const begun = new Set(readdirSync(folder))
   const runs = members.filter(({ name }) => begun.has(name)).map(({ name }) => join(folder, name))
@@ -41,22 +40,26 @@ function sweepFacts(folder: string): Facts {
     date: Math.max(...(runs.length ? runs : [folder]).map(dateOfRun)),
     state: states.includes('running') ? 'running' : ended ? outcome : 'stopped',
     resumable: !ended && !states.includes('running'),
-    case: withAbsolutePaths(base),
+    ...matchFiles(withAbsolutePaths(base), inputs, files),
     sweep: { axes, complete, count: members.length },
     error: errors.length ? Math.max(...errors) : undefined,
   }
 }
 
 /** Undefined if the folder holds neither. One that cannot be read is listed with the reason. */
-export function listRun(folder: string): ListedRun | undefined {
+export function listRun(folder: string, files: string[] = []): ListedRun | undefined {
   const named = { folder, name: readName(folder) ?? basename(folder) }
   try {
-    const facts = isSweep(folder) ? sweepFacts(folder) : runFacts(folder)
+    const facts = isSweep(folder) ? sweepFacts(folder, files) : runFacts(folder, files)
     return facts && { ...named, ...facts }
   } catch (error) {
     if (!(error instanceof InputError)) throw error
     return { ...named, date: dateOfRun(folder), state: 'failed', resumable: false, unreadable: error.message }
   }
+}
+
+export function changedFiles(folder: string, files: string[]): string[] {
+  return changedAmong(files, isSweep(folder) ? openSweep(folder).inputs : readSummary(folder)?.inputs)
 }
 
 export function renameRun(folder: string, name: string): void {

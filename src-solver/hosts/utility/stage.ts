@@ -1,18 +1,20 @@
+import { statSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { isDeepStrictEqual } from 'node:util'
-import type { LoadedCase } from '../../case/load'
+import { fileReferences, type LoadedCase } from '../../case/load'
 import { InputError } from '../../errors'
+import type { Field } from '../../mesh/field'
 import type { Mesh } from '../../mesh/mesh'
 import { SurfaceError } from '../../mesh/surfaces/refusal'
 import { hasSkin } from '../../mesh/tiles/shapes'
+import { settle } from '../../model/automatic/settle'
+import { describeModel, type ModelDescription } from '../../model/describe'
+import { RULES } from '../../model/rules'
 import { readSnapshot, readToDraw } from '../../output/vtk/read'
 import { writeVtu, type VtuOptions } from '../../output/vtk/write'
-import { settle } from '../../model/automatic/settle'
-import { RULES } from '../../model/rules'
-import { describeModel, type ModelDescription } from '../../model/describe'
-import type { Field } from '../../mesh/field'
 import { ViewService, type Annotations } from '../../view/service'
 import type { ModelInfo } from '../protocol'
+import { freePoint } from './free-point'
 import { meshFacts, meshKey, modelMesh, type ModelMesh } from './model-mesh'
 import { describeProblem } from './serve'
 
@@ -48,12 +50,13 @@ export class Stage {
     const key = meshKey(loaded)
     if (this.built?.key !== key) {
       const fresh = modelMesh(loaded)
-      const mesh =
-        builtBefore && !fresh.refusal && isDeepStrictEqual(fresh.mesh, builtBefore.mesh) ? builtBefore.mesh : fresh.mesh
+      const isSame = builtBefore && !fresh.refusal && isDeepStrictEqual(fresh.mesh, builtBefore.mesh)
+      const mesh = isSame ? builtBefore.mesh : fresh.mesh
       this.built = { ...fresh, mesh, key, facts: meshFacts(mesh) }
     }
     const { mesh, refusal, facts } = this.built
-    const caseKey = key + JSON.stringify(loaded.case)
+    const saved = fileReferences(loaded.case).map(({ file }) => statSync(file, { throwIfNoEntry: false })?.mtimeMs)
+    const caseKey = JSON.stringify([key, loaded.case, saved])
     if (this.described?.key !== caseKey) {
       // Cut cells are made anew whenever the choice may differ, and choosing for them takes long.
       const settled = refusal ? undefined : settle(loaded, RULES, mesh, mesh.cut && this.built.chosen).loaded
@@ -71,6 +74,10 @@ export class Stage {
       ...this.described.facts,
       problem: refusal && describeProblem(refusal),
     }
+  }
+
+  freePoint(taken: number[][]): number[] | undefined {
+    return this.built && !this.built.refusal ? freePoint(this.built.mesh, taken) : undefined
   }
 
   showLive(field: Field): void {

@@ -1,17 +1,17 @@
-import { existsSync } from 'node:fs'
-import { join } from 'node:path'
 import { withAbsolutePaths } from '../../case/load'
 import { readSweep } from '../../sweep/collect'
-import { MANIFEST_FILE, openSweep } from '../../sweep/manifest'
+import { isSweep, openSweep } from '../../sweep/manifest'
 import { listMembers, memberCase } from '../../sweep/members'
 import { runSweep } from '../../sweep/run'
 import type { SweepResult } from '../../sweep/types'
 import type { Input, Note, StoredSweep } from '../protocol'
 import type { FileAccess } from './access'
+import { matchFiles } from './case-files'
 
-export function storedSweep(folder: string): StoredSweep | undefined {
-  if (!existsSync(join(folder, MANIFEST_FILE))) return undefined
-  return { ...readSweep(folder), case: withAbsolutePaths(openSweep(folder).base) }
+export function storedSweep(folder: string, files: string[]): StoredSweep | undefined {
+  if (!isSweep(folder)) return undefined
+  const { base, inputs } = openSweep(folder)
+  return { ...readSweep(folder), ...matchFiles(withAbsolutePaths(base), inputs, files) }
 }
 
 /** Runs a sweep, and sends its merged result again whenever a member has finished. */

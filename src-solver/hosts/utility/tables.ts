@@ -1,14 +1,14 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import { createSignal } from '../../case/signal'
 import type { SignalSpec } from '../../case/schema'
+import { createSignal } from '../../case/signal'
 import { amplitudeSpectrum } from '../../case/signals/spectrum'
-import { byColumns } from '../../figures/plot'
 import { CHECKPOINT_FILES } from '../../output/checkpoint'
-import { readResults, readSummary, TABLE_FILES } from '../../output/results'
+import { readResults, readSummary, TABLE_FILES, tablesIn } from '../../output/results'
 import { readSeries } from '../../output/vtk/read'
 import { SERIES_FILE } from '../../output/vtk/series'
-import type { Output, SignalCurves, StoredResults, TableName } from '../protocol'
+import type { Output, SignalCurves, StoredResults } from '../protocol'
+import { matchFiles } from './case-files'
 
 const SAMPLES_PER_PERIOD = 24
 const MAX_SAMPLES = 2 ** 17
@@ -21,17 +21,15 @@ export function folderState(folder: string): Output<'folder'> {
   return ['summary.json', 'case.json', SERIES_FILE, ...Object.values(TABLE_FILES)].some(has) ? 'taken' : 'free'
 }
 
-export function storedResults(folder: string): StoredResults | undefined {
+export function storedResults(folder: string, files: string[]): StoredResults | undefined {
   if (!readSummary(folder)) return undefined
   const results = readResults(folder)
-  const tables: StoredResults['tables'] = {}
-  for (const name of Object.keys(TABLE_FILES) as TableName[]) tables[name] = results[name] && byColumns(results[name])
   const maps = join(folder, 'maps.vtu')
   return {
     summary: results.summary,
-    case: results.case,
+    ...matchFiles(results.case, results.summary.inputs, files),
     resumable: results.resumable,
-    tables,
+    tables: tablesIn(results),
     snapshots: readSeries(folder).map(({ time, file }) => ({ time, file: join(folder, file) })),
     maps: existsSync(maps) ? maps : undefined,
   }

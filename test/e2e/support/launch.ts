@@ -158,7 +158,7 @@ export class Workbench {
   async exported(command: Command, name: string) {
     const path = await this.willChoose(join(this.home, name))
     await this.menu(command)
-    const notice = this.page.getByTestId('notice').filter({ hasText: name })
+    const notice = this.page.getByRole('banner').getByTestId('notice').filter({ hasText: name })
     await expect(notice).toContainText('Exported', { timeout: 90_000 })
     return path
   }

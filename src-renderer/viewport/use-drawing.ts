@@ -14,7 +14,7 @@ function signatureOf(picture: Picture): string {
 }
 
 /** Draws the picture when it changes, once per animation frame at most. The stage stays out of Vue's reactivity. */
-export function useStage(
+export function useDrawing(
   container: Readonly<Ref<HTMLElement | null>>,
   picture: Readonly<Ref<Picture>>,
   onDrawn: () => void,

@@ -1,17 +1,17 @@
-// Opening, saving and closing documents.
-import { ref, watch } from 'vue'
+// Opening cases, meshes, surfaces and results.
 import type { Unsaved } from '../src-main/bridge'
 import type { Case } from '../src-solver/case/schema'
 import type { Opened, SurfaceFacts } from '../src-solver/hosts/protocol'
+import { caseForSurface } from './case/import'
 import { caseForMesh, newCase } from './case/starters'
-import { caseForSurface } from './case/surfaces'
 import { fileName, fileStem, sentence } from './format'
-import { errandHost, Host, problemOf } from './links/host'
-import { shell } from './links/shell'
+import { errandHost, problemOf } from './links/host'
+import { readAside } from './reading'
 import { presentResults } from './run-actions'
+import { mayLeave, remember } from './saving'
 import { useDocument } from './stores/document'
 import { defaultFolder } from './stores/folders'
-import { pointTo, useLayout } from './stores/layout'
+import { useLayout } from './stores/layout'
 import { useMessages } from './stores/messages'
 import { useModel } from './stores/model'
 import { useResults } from './stores/results'
@@ -20,61 +20,6 @@ import { useRuns } from './stores/runs'
 import { useSurfaceImport, type Action } from './stores/surface-import'
 import { useSweep } from './stores/sweep'
 import { applyImport, furnish, readFacts } from './surface-files'
-
-export const recent = ref<string[]>([])
-/** A large mesh would hold up the errands, and stay in their memory. */
-const trialHost = new Host('check')
-/** The latest writing of the case. */
-let saving: Promise<boolean | undefined> | undefined
-
-async function remember(path: string): Promise<void> {
-  recent.value = await shell('remember', { path })
-}
-
-/** Returns whether the case is now on disk. */
-export async function save(askName = false): Promise<boolean> {
-  const document = useDocument()
-  const messages = useMessages()
-  const [problem] = useModel().mistakes
-  if (problem) {
-    useLayout().goTo(problem.key)
-    messages.tell('error', 'Mend this value before saving', pointTo(problem))
-    return false
-  }
-  const file = (!askName && document.file) || (await shell('chooseTarget', { kind: 'case', name: document.name }))
-  if (!file) return false
-  saving = messages.attempt('The case was not saved', async () => {
-    const before = document.file
-    document.markSaved((await shell('saveCase', { file, draft: document.draft as Case })) as Case, file)
-    if (file !== before) await useRuns().follow(before !== undefined)
-    await remember(file)
-    return true
-  })
-  return (await saving) ?? false
-}
-
-/** Asks about whatever leaving the open case would lose. Returns whether to go on. */
-async function mayLeave(): Promise<boolean> {
-  const [document, messages, run, sweep] = [useDocument(), useMessages(), useRun(), useSweep()]
-  if (run.active || sweep.active) {
-    const answer = await messages.ask({
-      title: `Stop the ${run.active ? 'run' : 'sweep'}?`,
-      text: 'It writes a checkpoint first, so you can resume it later.',
-      answers: ['Stop'],
-    })
-    if (!answer) return false
-    await Promise.all([run.stop(), sweep.stop()])
-  }
-  // Changes that are being written are not about to be lost.
-  await saving
-  if (!document.dirty) return true
-  const answer = await messages.ask({
-    title: `Save the changes to “${document.name}”?`,
-    text: 'They are lost unless you save them.',
-    answers: ['Don’t save', 'Save'],
-  })
-  return answer === 'Save' ? save() : answer !== undefined
-}
 
 async function begin(
   draft: Case,
@@ -115,25 +60,22 @@ async function beginOpened(opened: Opened): Promise<void> {
 
 /** Fails if what was chosen cannot be shown, so that the open case is not closed for nothing. */
 async function tryOut({ kind, path }: Opened): Promise<void> {
-  if (kind === 'results') await errandHost.call('results', { folder: path })
-  if (kind === 'sweep') await errandHost.call('readSweep', { folder: path })
+  if (kind === 'results') await errandHost.call('results', { folder: path, files: [] })
+  if (kind === 'sweep') await errandHost.call('readSweep', { folder: path, files: [] })
   if (kind !== 'mesh' || !useDocument().draft) return
-  const waiting = `Reading ${fileName(path)}…`
-  useMessages().tell('info', waiting)
   try {
-    await trialHost.call('describe', { draft: caseForMesh(path) })
+    await readAside(path, (host) => host.call('describe', { draft: caseForMesh(path) }))
   } catch (error) {
+    const { key, reason } = problemOf(error)
     // The window offers to weld.
-    if (problemOf(error).key?.join() !== 'mesh,weld')
-      throw new Error(sentence(problemOf(error).reason), { cause: error })
-  } finally {
-    useMessages().retract(waiting)
-    trialHost.kill()
+    if (key?.join() !== 'mesh,weld') throw new Error(sentence(reason), { cause: error })
   }
 }
 
 async function openSurface(file: string, facts: SurfaceFacts): Promise<void> {
-  const [document, model, run] = [useDocument(), useModel(), useRun()]
+  const document = useDocument()
+  const model = useModel()
+  const run = useRun()
   const fits = document.draft && 'surfaces' in document.draft.mesh && model.dimension === facts.dimension
   const actions: Action[] = fits && !run.active ? ['add', 'new', 'run'] : ['new', 'run']
   const answer = await useSurfaceImport().ask(file, facts, actions)
@@ -144,9 +86,9 @@ async function openSurface(file: string, facts: SurfaceFacts): Promise<void> {
   const { generation } = document
   if (answer.filling === 'inside') await furnish(answer)
   // A fault in the surface is shown in place of a run.
-  await model.pointInside()
-  if (answer.action === 'run' && document.generation === generation && !model.problems.length && !run.active)
-    void run.start()
+  await model.described()
+  const canRun = document.generation === generation && !model.problems.length && !run.active
+  if (answer.action === 'run' && canRun) void run.start()
 }
 
 /** Opens a case, a mesh, a surface or a results folder. */
@@ -167,10 +109,6 @@ export async function startNew(): Promise<void> {
   if (await mayLeave()) await begin(newCase(), {})
 }
 
-export async function close(): Promise<void> {
-  if (await mayLeave()) await shell('close', {})
-}
-
 export async function offerRecovery({ file, draft }: Unsaved): Promise<void> {
   const answer = await useMessages().ask({
     title: 'Recover your unsaved case?',
@@ -179,17 +117,4 @@ export async function offerRecovery({ file, draft }: Unsaved): Promise<void> {
     forced: true,
   })
   if (answer === 'Recover') await begin(draft as Case, { file, name: 'Recovered', unsaved: true })
-}
-
-/** From now on, the main process holds a copy of unsaved work, and asks before closing the window on it. */
-export function guardWork(): void {
-  const [document, messages, run, sweep] = [useDocument(), useMessages(), useRun(), useSweep()]
-  watch(
-    () => [document.dirty && document.draft, document.file, run.active || sweep.active] as const,
-    ([draft, file, busy]) =>
-      messages.attempt('Cannot keep a recovery copy', () =>
-        shell('keep', { unsaved: draft ? { file, draft } : undefined, busy }),
-      ),
-    { immediate: true },
-  )
 }
