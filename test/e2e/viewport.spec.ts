@@ -203,12 +203,13 @@ test('moving a source leaves the view as it is, and its far field is shown in ev
 }) => {
   const file = writeFile(home, 'ball.json', {
     version: 1,
-    mesh: { shape: 'sphere', radius: 0.1, interior: 'void', margin: 0.2 },
+    mesh: { shape: 'sphere', radius: 0.1, interior: 'void', margin: 0.1 },
     materials: { '*': 'water' },
-    sources: [{ position: [0.15, 0, 0], signal: SIGNAL }],
-    farField: { frequencies: [500], pattern: true },
+    boundaries: { outer: { type: 'absorbing' } },
+    sources: [{ position: [0.15, 0, 0], signal: { ...SIGNAL, frequency: 1000 } }],
+    farField: { frequencies: [1000], pattern: true },
     method: { degree: 2 },
-    time: { end: 0.005 },
+    time: { end: 0.003 },
     output: { snapshots: 0 },
   })
   const workbench = await start({ open: file })
