@@ -44,7 +44,7 @@ async function runMember(sweep: Sweep, index: number, options: MemberOptions, sh
     if (file) throw new InputError('this file has changed since the sweep began', { file })
     let [done, share] = [0, sweep.estimateError ? 1 - SECOND_SHARE : 1]
     let known: string[] | undefined
-    const runOptions: RunCaseOptions & { ranks?: Ranks } = {
+    const runOptions: RunCaseOptions = {
       out,
       ranks,
       resume: true,
