@@ -78,7 +78,7 @@ export async function openLibrary(families: Family[]): Promise<Library> {
       if (family) return { file, family, handle, system: koffi.load(null) }
       faults.push(`${file} has neither MPICH's interface nor Open MPI's`)
     } catch (error) {
-      faults.push(firstLine(error).replace('Failed to load shared library: ', ''))
+      faults.push(`${file}: ${firstLine(error).replace('Failed to load shared library: ', '')}`)
     }
   }
   if (named) throw new InputError(`${LIBRARY_VARIABLE} names no MPI library that can be used: ${faults[0]}`)

@@ -42,8 +42,12 @@ export function launch(launcher: Launcher, count: number, ...command: string[]) 
 /** Ours, among the launcher's. */
 export const errorsIn = (stderr: string) => stderr.split('\n').filter((line) => line.startsWith('error: '))
 
-/** It lasts for some seconds, so that a test can interrupt it. */
-export const LONG_CASE = JSON.stringify(discCase(4e-3, { checkpointSeconds: 0.1 }))
+/** It lasts for some seconds, so that a test can interrupt it. A tone keeps every snapshot far above rounding. */
+export const LONG_CASE = JSON.stringify({
+  ...discCase(4e-3, { checkpointSeconds: 0.1 }),
+  incident: { direction: [1, 0], signal: { type: 'ramped-sine', frequency: 4e4 } },
+  farField: { frequencies: [4e4] },
+})
 
 /** The process ids of the ranks that write into a folder. */
 export function ranksOf(out: string) {

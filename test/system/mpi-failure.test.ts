@@ -1,6 +1,7 @@
-import { mkdirSync, readdirSync } from 'node:fs'
+import { execFileSync } from 'node:child_process'
+import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
-import { afterEach, beforeAll, describe, expect, it, vi } from 'vitest'
+import { afterEach, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest'
 import { isLocked } from '../../src-solver/output/lock'
 import { readSummary } from '../../src-solver/output/results'
 import { commandLine, discCase } from '../support/cli'
@@ -44,10 +45,11 @@ describe.each(LIBRARIES)('with %s', (library) => {
     expect(readdirSync(out)).toEqual([])
   })
 
-  it('a root that cannot write ends all', async () => {
+  it('a full disk ends all', async () => {
     const out = folder()
-    mkdirSync(join(out, 'maps.vtu'))
-    await expectOneError(launch(library, 3, ...run(short, out, '--mpi', '--resume')), 1, /maps\.vtu/)
+    execFileSync('mount', ['-t', 'tmpfs', '-o', 'size=200k', 'tmpfs', out])
+    onTestFinished(() => void execFileSync('umount', [out]))
+    await expectOneError(launch(library, 3, ...run(short, out, '--mpi')), 1, /cannot write .*the disk is full/)
     expect(isLocked(out)).toBe(false)
   })
 

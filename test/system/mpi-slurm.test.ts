@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, expect, it, vi } from 'vitest'
 import { readSummary } from '../../src-solver/output/results'
-import { commandLine, until } from '../support/cli'
+import { commandLine, discCase, until } from '../support/cli'
 import { expectSameRun } from '../support/divided-cases'
 import { errorsIn, expectAllEnded, launch, LONG_CASE, underWay } from '../support/mpi'
 import { scratch } from '../support/scratch'
@@ -13,12 +13,23 @@ const { folder, file } = scratch()
 const slurm = (command: string, ...args: string[]) => execFileSync(command, args, { encoding: 'utf8' })
 const drained = () => vi.waitUntil(() => !slurm('squeue', '--noheader'), { timeout: 120_000, interval: 250 })
 const path = file('case.json', LONG_CASE)
-const run = (out: string) => [process.execPath, script, 'run', path, '--out', out, '--mpi', '--resume']
+const run = (out: string, spec = path) => [process.execPath, script, 'run', spec, '--out', out, '--mpi', '--resume']
 const reference = folder()
 
 beforeAll(async () => {
   expect(process.env.SLURM_CONF, 'Run these through .ci/with-slurm, not on a real cluster').toContain('echoform-slurm')
   await succeed('run', path, '--out', reference, '--threads', '1')
+})
+
+it('a job agrees with one process, by either of the ways that srun joins ranks', async () => {
+  const [short, alone] = [file('case.json', JSON.stringify(discCase(1e-4))), folder()]
+  await succeed('run', short, '--out', alone)
+  for (const launcher of ['srun with pmi2', 'srun with pmix'] as const) {
+    const out = folder()
+    const { code, stderr } = await launch(launcher, 3, ...run(out, short)).done
+    expect([code, errorsIn(stderr), readSummary(out)?.ranks], stderr).toEqual([0, [], 3])
+    expectSameRun(out, alone, 1e-9)
+  }
 })
 
 it('a job ends when a rank is killed, and another carries on', async () => {
@@ -38,9 +49,7 @@ it('a job ends when a rank is killed, and another carries on', async () => {
       expect(errorsIn(stderr)).toEqual([expect.stringMatching(/rank \d .* was killed/)])
     await expectAllEnded(out)
   }
-  const { code, stderr } = await launch('srun with pmi2', 2, ...run(out)).done
-  expect([code, errorsIn(stderr)], stderr).toEqual([0, []])
-  expect(readSummary(out).resumedFromStep).toBeGreaterThan(0)
+  expect((await succeed('run', path, '--out', out, '--resume')).resumedFromStep).toBeGreaterThan(0)
   expectSameRun(out, reference, 1e-9)
 })
 
