@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process'
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { expect, onTestFinished } from 'vitest'
+import { expect, onTestFailed, onTestFinished } from 'vitest'
 import { readSummary } from '../../src-solver/output/results'
 import { discCase, startProcess, until } from './cli'
 import { hasCheckpoint } from './results'
@@ -35,6 +35,9 @@ export const LIBRARIES = ['MPICH', 'Open MPI'] as const
 export function launch(launcher: Launcher, count: number, ...command: string[]) {
   const [program, ...args] = LAUNCHERS[launcher]
   const started = startProcess(program, [...args, '-n', String(count), ...command])
+  let said = ''
+  started.child.stderr.on('data', (text) => (said += text))
+  onTestFailed(() => console.error(`${launcher} said:\n${said}`))
   onTestFinished(() => void started.child.kill())
   return started
 }
