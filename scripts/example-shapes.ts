@@ -70,15 +70,17 @@ function icosphere(times: number): number[][][] {
   return triangles.map(([a, b, c]) => (determinant(a, b, c) > 0 ? [a, b, c] : [c, b, a]))
 }
 
-/** Binary STL, with the vertices on the sphere as a CAD program puts them. */
+/** Binary STL, with the volume of the true sphere. */
 function writeSphere(name: string, radius: number): void {
   const triangles = icosphere(4)
+  const volume = triangles.reduce((sum, [a, b, c]) => sum + determinant(a, b, c) / 6, 0)
+  const reach = radius * Math.cbrt((4 * Math.PI) / 3 / volume)
   const bytes = Buffer.alloc(84 + 50 * triangles.length)
   bytes.write('In millimetres. Written by scripts/example-shapes.ts.')
   bytes.writeUInt32LE(triangles.length, 80)
   triangles.forEach(([a, b, c], k) => {
     const normal = unit(cross(addScaled(b, -1, a), addScaled(c, -1, a)))
-    const numbers = [...normal, ...[...a, ...b, ...c].map((x) => radius * x)]
+    const numbers = [...normal, ...[...a, ...b, ...c].map((x) => reach * x)]
     numbers.forEach((x, n) => bytes.writeFloatLE(x, 84 + 50 * k + 4 * n))
   })
   writeFileSync(`${FOLDER}/${name}.stl`, bytes)
