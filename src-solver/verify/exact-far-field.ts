@@ -19,7 +19,7 @@ import { scatterOverPlane } from './exact/over-plane'
 import { scatter, type RoundBody } from './exact/series'
 import { withBuiltInBody } from './round-surfaces'
 
-/** The series costs about ka terms, and no run comes near this. Over a plane it costs their fifth power. */
+/** The series costs about ka terms, and no run comes near this. Clear of a plane it costs their fifth power. */
 const MAX_KA = { alone: 1e4, overPlane: { 2: 60, 3: 12 } as Record<number, number> }
 
 /** As the wall was given, and not as it is fitted. */
@@ -95,7 +95,8 @@ function patternOf(spec: Case, body: RoundBody, incident: number[], frequency: n
     return (direction) => farField(cosineBetween(incident, direction))
   }
   const outside = (2 * Math.PI * frequency * radius) / body.medium.soundSpeed
-  if ((type !== 'rigid' && type !== 'soft') || outside > MAX_KA.overPlane[body.dimension]) return undefined
+  const isCostly = plane.at !== 0 && outside > MAX_KA.overPlane[body.dimension]
+  if ((type !== 'rigid' && type !== 'soft') || isCostly) return undefined
   const { axis, sign, reach } = bodyCutoff(plane, new Array<number>(body.dimension).fill(radius))
   const rise = (direction: number[]): number => -sign * unit(direction)[axis]
   const level = (direction: number[]): number[] => direction.map((entry, n) => (n === axis ? 0 : entry))

@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs'
-import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { listExamples } from '../../src-solver/case/examples'
 import { loadCase, parseCase } from '../../src-solver/case/load'
+import { resolveMaterial } from '../../src-solver/case/materials'
 import { exactFarField } from '../../src-solver/verify/exact-far-field'
-import { targetStrengthError } from '../../src-solver/verify/examples/errors'
+import { backscatter } from '../../src-solver/verify/examples/cases'
+import { farFieldError } from '../../src-solver/verify/examples/errors'
+import { WITH_NULLS, WITH_RESONANCES } from '../../src-solver/verify/examples/solid-cases'
 import { solve } from '../../src-solver/verify/examples/solve'
-import { scratch } from '../support/scratch'
-import { ellipsoid, writeShape } from '../support/shapes'
 import { verified } from '../support/verified'
 
 const example = (name) => loadCase(listExamples().find((entry) => entry.name === name).file)
@@ -34,20 +34,34 @@ test.each([
   expect(Math.max(...errors)).toBeLessThan(1e-4)
 })
 
-test.each(['calibration-sphere', 'calibration-sphere-200', 'steel-shell', 'seabed'])(
-  '%s gives its series',
-  async (name) => {
-    await verified(name)
-  },
-)
+const SPHERES = ['calibration-sphere', 'calibration-sphere-200', 'calibration-sphere-stl']
 
-const { folder } = scratch()
+test.each([...SPHERES, 'steel-shell', 'seabed'])('%s gives its series', async (name) => {
+  await verified(name)
+})
 
-test('the calibration sphere from STL is within 0.3 dB to 120 kHz', async () => {
-  const file = join(folder(), 'body.stl')
-  writeShape(file, ellipsoid([19.05, 19.05, 19.05], 4))
-  const builtIn = example('calibration-sphere')
-  const mesh = { surfaces: [{ file }], unit: 'mm', plane: { side: 'zmin', at: 0 } }
-  const { results } = await solve(parseCase({ ...builtIn.case, mesh }, '.'))
-  expect(targetStrengthError({ loaded: builtIn, results }, { skipNulls: true }).maxError).toBeLessThan(0.3)
+/** The example as a case of version 1, which has degree 5 in double precision, and its solid's speeds. */
+async function inVersion1(name, region) {
+  const { case: spec, folder } = example(name)
+  const materials = { ...spec.materials, [region]: resolveMaterial(spec, region) }
+  return solve(parseCase({ ...spec, version: 1, materials, method: {} }, folder), 1)
+}
+
+test.each([
+  ['calibration-sphere-200', 'body', WITH_NULLS, 1],
+  ['calibration-sphere-stl', 'body', backscatter(true), 0.3],
+  ['steel-shell', 'shell1', WITH_RESONANCES, 1],
+])('%s gives its series in version 1 too', async (name, region, { compare }, bound) => {
+  expect(compare(await inVersion1(name, region)).maxError).toBeLessThan(bound)
+})
+
+test("an acrylic rod on cut cells is right beside its Scholte waves' resonances", async () => {
+  const spec = {
+    version: 2,
+    mesh: { surfaces: [{ shape: 'disc', radius: 0.01 }] },
+    materials: { medium: 'water', disc: 'acrylic' },
+    incident: { direction: [1, 0], signal: { type: 'ricker', frequency: 62_760 } },
+    farField: { frequencies: [117e3, 132e3, 147e3], directions: [[-1, 0]] },
+  }
+  expect(farFieldError(await solve(parseCase(spec, '.'), 1)).maxError).toBeLessThan(0.01)
 })

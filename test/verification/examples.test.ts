@@ -3,6 +3,7 @@ import { listExamples } from '../../src-solver/case/examples'
 import { loadCase, parseCase } from '../../src-solver/case/load'
 import { settle } from '../../src-solver/model/automatic/settle'
 import { buildModel } from '../../src-solver/model/model'
+import { exactFarField } from '../../src-solver/verify/exact-far-field'
 import { farFieldError } from '../../src-solver/verify/examples/errors'
 import { solve } from '../../src-solver/verify/examples/solve'
 import { LONG_EXAMPLES, verified } from '../support/verified'
@@ -23,6 +24,15 @@ test.each(examples.filter(({ name }) => LONG_EXAMPLES.includes(name)))(
     const settled = settle(loadCase(file))
     const { mesh, medium, sources } = buildModel(settled.loaded, settled.mesh)
     expect(mesh.cut?.count ?? medium?.scatterer.length ?? sources.length).toBeGreaterThan(0)
+  },
+)
+
+test.each(['calibration-sphere-200', 'calibration-sphere-stl', 'steel-shell'])(
+  'the long example %s has a series up to its top',
+  (name) => {
+    const loaded = loadCase(examples.find((entry) => entry.name === name).file)
+    const { frequencies, directions } = loaded.case.farField
+    expect(exactFarField(loaded, frequencies.at(-1), directions[0])).toBeDefined()
   },
 )
 

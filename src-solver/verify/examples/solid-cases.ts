@@ -13,7 +13,7 @@ const farField: Measure = {
   compare: (solved) => ({ ...targetStrengthError(solved), maxError: farFieldError(solved).maxError }),
 }
 
-const withNulls: Measure = {
+export const WITH_NULLS: Measure = {
   measure:
     'the larger of the error in target strength away from the nulls over 0.1 dB, and that in their frequencies over 0.2%',
   axes: STRENGTH_AXES,
@@ -23,7 +23,7 @@ const withNulls: Measure = {
   },
 }
 
-const withResonances: Measure = {
+export const WITH_RESONANCES: Measure = {
   measure:
     'the larger of the error in target strength away from the resonances over 0.5 dB, and that in their frequencies over 1%',
   axes: STRENGTH_AXES,
@@ -51,7 +51,7 @@ export const SOLID_CASES = [
   ),
   example('rayleigh-wave', 'The speed of a Rayleigh wave', surfaceSpeed, 1e-3),
   example('calibration-sphere', 'The tungsten carbide sphere from 12 to 120 kHz', backscatter(true), 0.1),
-  example('calibration-sphere-200', 'The tungsten carbide sphere from 12 to 200 kHz', withNulls, 1),
+  example('calibration-sphere-200', 'The tungsten carbide sphere from 12 to 200 kHz', WITH_NULLS, 1),
   example('calibration-sphere-stl', 'The tungsten carbide sphere from STL, to 120 kHz', backscatter(true), 0.3),
-  example('steel-shell', 'A water-filled steel shell up to k = 1/m', withResonances, 1),
+  example('steel-shell', 'A water-filled steel shell up to k = 1/m', WITH_RESONANCES, 1),
 ]
