@@ -7,6 +7,7 @@ import type { Condition } from './assign'
 import type { Exterior, Medium } from './exterior'
 import type { Layout } from './flood'
 import type { Model } from './model'
+import { fixedToPlaneWarnings } from './solids'
 
 /** A flat rigid or soft wall that runs into the open boundary, and so goes on for ever. */
 export interface Plane extends Mirror {
@@ -48,6 +49,7 @@ export function planeWarnings(model: Model): string[] {
       (name) =>
         `The thin screen "${name}" ends at the open boundary, and sound passes round its edge there. It is not an infinite plane, which has fluid on one side only.`,
     ),
+    ...fixedToPlaneWarnings(model),
     ...sources.map(
       ({ name }) =>
         `The incident wave travels away from the infinite plane "${name}", so it is taken as the reflection of one that came in. Check its direction.`,

@@ -4,9 +4,11 @@ import type { Case, Solid } from '../case/schema'
 import type { Wall } from '../equations/equation'
 import { InputError } from '../errors'
 import { areaVector, type CutCells } from '../mesh/cut/cut-cells'
+import { cellOfFace } from '../mesh/topology'
 import { addScaled } from '../spectral/vector'
 import { wallImpedance, type Condition } from './assign'
 import type { Layout } from './flood'
+import type { Model } from './model'
 
 /** Unless it slides, a wall reflects both waves alike at normal incidence. */
 export function solidWall({ name, spec }: Condition, solid: Solid): Wall {
@@ -37,6 +39,28 @@ function requireFlatSliding({ mesh, materials, patchConditions }: Layout): void 
       'on cut cells a solid can slide only along a flat wall, and this one bends. Name each flat face in mesh.selections, or use a mesh file.'
     throw new InputError(reason, { key: ['boundaries', name, 'sliding'] })
   }
+}
+
+/** A fluid cannot tell a rigid plane from one of symmetry, and a solid can. */
+export function fixedToPlaneWarnings({ mesh, materials, medium, conditions, patchConditions }: Model): string[] {
+  if (!medium?.planes.length || !materials.cellFluid.some(isSolid)) return []
+  const walls = [
+    ...[...conditions].map(([face, condition]) => ({ ...condition, cell: cellOfFace(mesh, face) })),
+    ...[...patchConditions].map(([patch, condition]) => ({
+      ...condition,
+      cell: (mesh.cut as CutCells).patches[patch].sides[0].cell,
+    })),
+  ]
+  const fixed = walls.filter(
+    ({ spec, cell }) => spec.type === 'rigid' && spec.sliding === undefined && isSolid(materials.cellFluid[cell]),
+  )
+  const planes = new Set(medium.planes.map(({ name }) => name))
+  return [...planes]
+    .filter((plane) => fixed.some(({ name }) => name === plane))
+    .map(
+      (name) =>
+        `A solid is fixed to the rigid plane "${name}". If that is a plane of symmetry, give it "sliding": true; to keep the solid fixed, give it false.`,
+    )
 }
 
 export function checkSolids({ method }: Case, layout: Layout): void {

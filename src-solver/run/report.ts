@@ -3,7 +3,7 @@ import { isSolid } from '../case/moduli'
 import { activeLevels } from '../kernels/substeps'
 import { cellCoordinates } from '../mesh/mesh'
 import { cutCellsIn, shapesOf } from '../mesh/tiles/shapes'
-import { bendingWarnings } from '../model/bending'
+import { solidWarnings } from '../model/solid-warnings'
 import { cutHints } from '../model/cut-hints'
 import { shortfallWarnings } from '../model/automatic/shortfall'
 import { describeBytes } from '../model/memory'
@@ -177,7 +177,7 @@ export function reportOf(simulation: Simulation): CheckReport {
       ...setUpWarnings(simulation),
       ...recordingWarnings(model),
       ...resolutionWarnings(simulation, resolution),
-      ...bendingWarnings(model),
+      ...solidWarnings(model),
       ...facetHints(model),
       ...gapHints(model),
       ...cutHints(model, solver),

@@ -3,11 +3,12 @@ import { parseCase } from '../../src-solver/case/load'
 import { resolveMaterial } from '../../src-solver/case/materials'
 import { moduliOf } from '../../src-solver/case/moduli'
 import { exactWavenumber, withLossLaw } from '../../src-solver/equations/attenuation'
-import { bendingWarnings } from '../../src-solver/model/bending'
 import { caseMesh } from '../../src-solver/model/case-mesh'
 import { describeModel } from '../../src-solver/model/describe'
 import { buildModel } from '../../src-solver/model/model'
+import { planeWarnings } from '../../src-solver/model/planes'
 import { problemOf } from '../../src-solver/model/problem'
+import { solidWarnings } from '../../src-solver/model/solid-warnings'
 import { scholteSpeed } from '../../src-solver/model/surface-waves'
 import { memberCase } from '../../src-solver/sweep/members'
 import { exactFarField } from '../../src-solver/verify/exact-far-field'
@@ -78,8 +79,19 @@ describe('a solid', () => {
       mesh: { ...BLOCK.mesh, max: [0.4, 0.002], cells: [cells, 1] },
       boundaries: { '*': { type: 'soft' } },
     })
-    expect(bendingWarnings(modelOf(plate(16)))).toEqual([expect.stringContaining('no longer than 0.013 m')])
-    expect(bendingWarnings(modelOf(plate(40)))).toEqual([])
+    expect(solidWarnings(modelOf(plate(16)))).toEqual([expect.stringContaining('no longer than 0.013 m')])
+    expect(solidWarnings(modelOf(plate(40)))).toEqual([])
+  })
+
+  test('in a mesh file is checked for its Scholte waves', () => {
+    const disc = (frequency) => ({
+      mesh: { file: 'resources/examples/meshes/disc_inclusion_q4.msh' },
+      materials: { water: 'water', steel: 'acrylic' },
+      incident: { direction: [1, 0], signal: { type: 'ricker', frequency: frequency / 2 } },
+      farField: { frequencies: [frequency] },
+    })
+    expect(solidWarnings(modelOf(disc(10_000)))).toEqual([expect.stringContaining('Slow waves run along')])
+    expect(solidWarnings(modelOf(disc(1000)))).toEqual([])
   })
 
   test('is free at a void that the case does not name', () => {
@@ -128,6 +140,14 @@ describe('a solid', () => {
     const mesh = { ...DISC.mesh, plane: { side: 'ymin', at: 0 } }
     expect(back({ mesh }).re).toBeCloseTo(back({}).re, 12)
     expect(back({ mesh, boundaries: { plane: { type: 'rigid' } } })).toBeUndefined()
+  })
+
+  test('that is fixed to a plane is asked whether symmetry was meant', () => {
+    const mesh = { ...DISC.mesh, plane: { side: 'ymin', at: 0 } }
+    const warningsFor = (plane) => planeWarnings(modelOf({ mesh, boundaries: plane ? { plane } : {} }))
+    expect(warningsFor({ type: 'rigid' })).toEqual([expect.stringContaining('fixed to the rigid plane "plane"')])
+    expect(warningsFor({ type: 'rigid', sliding: false })).toEqual([])
+    expect(warningsFor()).toEqual([])
   })
 
   const body = (numbers) => ({ materials: { '*': 'water', body: { density: 7850, ...numbers } } })

@@ -1,19 +1,13 @@
-/** A thin solid carries bending waves, which are shorter than its shear waves. */
+/** Cut cells for a solid's bending and surface waves, which are shorter than its shear waves. */
 import { isSolid } from '../case/moduli'
-import type { Fluid, Solid } from '../case/schema'
+import type { Fluid } from '../case/schema'
 import { Border } from '../mesh/cut/border'
 import { areaVector } from '../mesh/cut/cut-cells'
 import { shellsOf } from '../mesh/cut/features'
 import type { Box } from '../mesh/cut/polygon'
 import type { Partition } from '../mesh/surfaces/partition'
-import { faceOf } from '../mesh/topology'
-import { facetOf } from '../scheme/surface'
 import { addScaled, dot } from '../spectral/vector'
-import { eachBorder } from './flood'
-import type { Model } from './model'
-import { cellSize, resolvedCellSize } from './resolution'
 import { bendingSpeed, surfaceSpeed } from './surface-waves'
-import { hertz } from './wording'
 
 /** Twice the volume over the area, which is that of a plate. */
 function thicknessOf(border: Border): number {
@@ -61,31 +55,5 @@ export function wettedSurfaces(
     const fluids = wetting.map((other) => materials[other] as Fluid)
     const soundSpeed = surfaceSpeed({ solid, fluids, thickness: thicknessOf(border) }, frequency)
     return { regions: [region, ...wetting], boxes: shellsOf(border), soundSpeed }
-  })
-}
-
-/** For the solids of a mesh file or a box, whose free and wetted faces tell their thickness. */
-export function bendingWarnings(model: Model): string[] {
-  const { mesh, materials, conditions, band, loaded } = model
-  if (mesh.cut || 'interior' in loaded.case.mesh) return []
-  const { cellFluid, regionOfCell, regionNames } = materials
-  const regions = new Map<number, { solid: Solid; volume: number; area: number; longest: number }>()
-  cellFluid.forEach((solid, cell) => {
-    if (!isSolid(solid)) return
-    const region = regions.get(regionOfCell[cell]) ?? { solid, volume: 0, area: 0, longest: 0 }
-    regions.set(regionOfCell[cell], region)
-    const { area, depth } = facetOf(mesh, faceOf(mesh, cell, 0))
-    region.volume += area * depth
-    region.longest = Math.max(region.longest, cellSize(mesh, cell))
-    eachBorder(model, cell, (next, face) => {
-      const isLoose = next < 0 ? conditions.get(face)?.spec.type === 'soft' : !isSolid(cellFluid[next])
-      if (isLoose) region.area += facetOf(mesh, face).area
-    })
-  })
-  return [...regions].flatMap(([region, { solid, volume, area, longest }]) => {
-    const shearSpeed = bendingSpeed(solid, (2 * volume) / area, band.high)
-    const needed = resolvedCellSize({ ...solid, shearSpeed }, band.high, loaded.case.method.degree)
-    if (shearSpeed >= solid.shearSpeed || longest <= needed) return []
-    return `The solid "${regionNames[region]}" is thin, and its bending waves at ${hertz(band.high)} need elements no longer than ${needed.toPrecision(2)} m. Its longest is ${longest.toPrecision(2)} m. Raise the degree or refine the mesh.`
   })
 }
