@@ -50,6 +50,8 @@ const index = computed({
 const cut = computed(() => ({ polar: props.polar, index: index.value }))
 
 const asked = computed((): Asked | undefined => {
+  // The series would be of the files as they are now.
+  if (results.changedFiles.length) return undefined
   const [table, draft] = [farField.value, results.solved]
   return table && draft && { table, draft, section: sectionOf(table, cut.value, draft), overFrequency: !props.polar }
 })

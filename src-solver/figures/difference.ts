@@ -1,4 +1,5 @@
 // How far the curves of one run lie from those of another, in dB.
+import { max } from 'd3-array'
 import { largestMagnitude, rowAt, type Curve, type Plot } from './plot'
 import { formatNumber } from './quantities'
 
@@ -6,6 +7,7 @@ import { formatNumber } from './quantities'
 const DEPTH_DECIBELS = 40
 /** Equal traces would differ by minus infinity. */
 const FLOOR_DECIBELS = -120
+const DECIBELS_PER_DECADE = { power: 10, amplitude: 20 }
 
 /** The curve at one of its own points or, if it is `dense`, by the cubic through the nearest four. NaN elsewhere. */
 export function valueOn({ x, y }: Curve, at: number, dense: boolean = false): number {
@@ -23,19 +25,19 @@ function pairsIn({ curves }: Plot): [own: Curve, other: Curve][] {
   )
 }
 
-function differenceOf(own: Curve, other: Curve, { measure, dense }: Plot): number[] {
+function differenceOf(own: Curve, other: Curve, plot: Plot): number[] {
+  const { dense } = plot
+  const measure = own.measure ?? plot.measure
   const there = Array.from(own.x, (at) => valueOn(other, at, dense))
   const here = Array.from(own.y)
   if (measure === 'amplitude' && dense) {
     const peak = largestMagnitude(other.y)
     return here.map((value, row) => Math.max(FLOOR_DECIBELS, 20 * Math.log10(Math.abs(value - there[row]) / peak)))
   }
-  const level = (value: number): number => (measure ? (measure === 'power' ? 10 : 20) * Math.log10(value) : value)
+  const level = (value: number): number => (measure ? DECIBELS_PER_DECADE[measure] * Math.log10(value) : value)
   const [ownLevels, otherLevels] = [here, there].map((values) => {
     const levels = values.map(level)
-    const least = dense
-      ? levels.reduce((most, next) => (next > most ? next : most), -Infinity) - DEPTH_DECIBELS
-      : -Infinity
+    const least = dense ? (max(levels) ?? -Infinity) - DEPTH_DECIBELS : -Infinity
     return levels.map((value) => (value > least ? value : NaN))
   })
   return ownLevels.map((value, row) => value - otherLevels[row])

@@ -14,7 +14,7 @@ export interface Asked {
 }
 
 /** Gives |f| at each point, or nothing if the case has no series. */
-type Series = (points: { frequency: number; direction: number[] }[]) => Promise<number[] | undefined>
+export type Series = (points: { frequency: number; direction: number[] }[]) => Promise<number[] | undefined>
 
 /** The exact target strength along a section of the far field, for the bodies that have a series. */
 export async function exactCurve(

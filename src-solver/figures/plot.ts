@@ -57,6 +57,8 @@ export interface Curve {
   x: ArrayLike<number>
   y: ArrayLike<number>
   band?: Band
+  /** Where it is not that of the plot. */
+  measure?: Plot['measure']
   /** Curves with one index share a colour. */
   colour: number
   /** `dots` and `rings` are unconnected points; `rings` and `reference` are for figures from elsewhere. */

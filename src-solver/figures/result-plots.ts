@@ -41,7 +41,14 @@ export function reflectionPlot(tables: Tables, other?: Comparison): Plot | undef
     const sizes = Float64Array.from(x, (_, row) => Math.hypot(re[row], im[row]))
     return [
       { name: 'Reflection |R|', column: 'reflection', x, y: sizes, colour: 0 },
-      { name: 'Absorption 1 − |R|²', column: 'absorption', x, y: sizes.map((size) => 1 - size ** 2), colour: 1 },
+      {
+        name: 'Absorption 1 − |R|²',
+        column: 'absorption',
+        x,
+        y: sizes.map((size) => 1 - size ** 2),
+        colour: 1,
+        measure: 'power',
+      },
     ]
   }
   const y = { name: 'At the inlet' }

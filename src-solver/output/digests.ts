@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto'
-import { closeSync, openSync, readSync } from 'node:fs'
+import { closeSync, existsSync, openSync, readSync } from 'node:fs'
 import { InputError } from '../errors'
 
 /** The SHA-256 of each file, by its path. */
@@ -21,3 +21,7 @@ export function hashFile(file: string): string {
 }
 
 export const digestsOf = (files: string[]): Digests => Object.fromEntries(files.map((file) => [file, hashFile(file)]))
+
+/** The files that are no longer as they were recorded, or no longer there. */
+export const changedSince = (recorded: Digests = {}): string[] =>
+  Object.keys(recorded).filter((file) => !existsSync(file) || hashFile(file) !== recorded[file])

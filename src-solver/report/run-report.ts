@@ -1,5 +1,8 @@
+import { basename } from 'node:path'
 import { parseCase } from '../case/load'
-import { exactCurve } from '../figures/exact-curve'
+import type { Case } from '../case/schema'
+import { InputError } from '../errors'
+import { exactCurve, type Series } from '../figures/exact-curve'
 import { farFieldOf, isBackscatter } from '../figures/far-field'
 import {
   asPolar,
@@ -17,6 +20,7 @@ import type { Plot, Solved } from '../figures/plot'
 import { formatCount, formatDuration, formatQuantity, formatVector } from '../figures/quantities'
 import { peakPlot, probePlot, solidProbePlot, spectrumPlot } from '../figures/probe-plots'
 import { crossSectionPlot, energyPlot, reflectionPlot, transmissionPlot } from '../figures/result-plots'
+import { changedSince } from '../output/digests'
 import { tablesIn, type Results } from '../output/results'
 import type { Summary } from '../output/summary'
 import { exactModuli } from '../verify/exact-far-field'
@@ -26,13 +30,25 @@ import { wallSection } from './wall-section'
 
 const MANY_PROBES = 5
 
-async function farFieldFigures(solved: Solved): Promise<(Markup | undefined)[]> {
+/** Undefined too if it needs a file that cannot be read. */
+function seriesFor(spec: Case): Series {
+  return async (points) => {
+    try {
+      return exactModuli(parseCase(spec, '/'), points)
+    } catch (error) {
+      if (error instanceof InputError) return undefined
+      throw error
+    }
+  }
+}
+
+async function farFieldFigures(solved: Solved, withExact: boolean): Promise<(Markup | undefined)[]> {
   const { tables, case: spec } = solved
   const table = farFieldOf(tables.farField, tables.farFieldErrors)
   if (!table) return []
   const plotOf = async (cut: Cut): Promise<Plot> => {
     const asked = { draft: spec, table, section: sectionOf(table, cut, spec), overFrequency: !cut.polar }
-    const exact = await exactCurve(asked, async (points) => exactModuli(parseCase(spec, '/'), points))
+    const exact = withExact ? await exactCurve(asked, seriesFor(spec)) : undefined
     return farFieldPlot(table, spec, cut, exact)
   }
   const index = usualFrequency(table.frequencies, spec)
@@ -81,11 +97,13 @@ function costSection(summary: Summary): Markup {
 export async function runSections(results: Results, folder: string, view?: Markup): Promise<(Markup | false)[]> {
   const { summary, case: spec } = results
   const tables = tablesIn(results)
+  // What is worked out again from the case's files would not be of this run.
+  const changed = changedSince(summary.inputs).map((file) => basename(file))
   const part = spec.incident ? 'both' : 'total'
   const dimension = (spec.incident?.direction ?? [...spec.sources, ...spec.probes].at(0)?.position)?.length
   const energy = energyPlot(tables, dimension ?? 3, false)
   const figures = [
-    ...(await farFieldFigures({ tables, case: spec })),
+    ...(await farFieldFigures({ tables, case: spec }, !changed.length)),
     plotFigure([crossSectionPlot(tables, dimension ?? 3)], 'The scattering cross-section.'),
     plotFigure([transmissionPlot(tables)], 'The transmission loss between the ports.'),
     plotFigure([reflectionPlot(tables)], 'The reflection at the inlet.'),
@@ -105,9 +123,10 @@ export async function runSections(results: Results, folder: string, view?: Marku
   return [
     summary.status !== 'complete' &&
       markup`<p class="caution"><b>This run is not complete: it is ${summary.status}.</b> ${inOwnWords(summary.error ?? '')}</p>`,
+    changed.length > 0 && markup`<p class="caution">Changed or moved since this run: ${changed.join(', ')}.</p>`,
     modelSection(spec, folder),
     setUpSection(spec),
-    wallSection(spec, folder),
+    !changed.length && wallSection(spec, folder),
     section('Results', figures),
     errorSection(summary),
     warningSection(summary.warnings),

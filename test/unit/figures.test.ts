@@ -6,6 +6,7 @@ import { differencePlot } from '../../src-solver/figures/difference'
 import { tableOf } from '../../src-solver/figures/plot-table'
 import { ON_WHITE } from '../../src-solver/figures/chart-style'
 import { colourBar } from '../../src-solver/figures/map-option'
+import { reflectionPlot } from '../../src-solver/figures/result-plots'
 import { probePlot } from '../../src-solver/figures/probe-plots'
 import { changesBetween } from '../../src-solver/figures/settings'
 import { OWN_FREQUENCY, SweepPlots } from '../../src-solver/figures/sweep-plots'
@@ -88,6 +89,14 @@ describe('comparing two runs', () => {
     const { plot, upshot } = differencePlot(probePlot(tone(1.01, 80), 'both', { name: 'other', tables: tone(1, 52) }))
     expect(upshot).toBe('the peaks differ by up to 0.0864 dB')
     expect(Math.max(...plot.curves[0].y)).toBeCloseTo(-40, 1)
+  })
+
+  test('takes an absorption for the share of power that it is', () => {
+    const tablesOf = (absorption) => ({
+      ports: { columns: ['f', 're', 'im'], values: [[1], [Math.sqrt(1 - absorption)], [0]] },
+    })
+    const { plot } = differencePlot(reflectionPlot(tablesOf(0.8), { name: 'other', tables: tablesOf(0.4) } as never))
+    expect(plot.curves[1].y[0]).toBeCloseTo(3.01, 2)
   })
 
   test('compares levels only where both have them', () => {

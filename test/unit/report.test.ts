@@ -110,6 +110,7 @@ test('a run knows its files again after they have moved, and when one has change
   mkdirSync(dirname(moved), { recursive: true })
   writeFileSync(moved, table)
   writeFileSync(before, '20000,0.25\n60000,0.6\n')
+  expect(readFileSync((await succeed('report', out)).file, 'utf8')).toContain('since this run: wall.csv')
   expect(listRun(out, [before]).changedFiles).toEqual(['wall.csv'])
   expect(listRun(out, [moved])).toMatchObject({ changedFiles: [], case: { boundaries: { body: { file: moved } } } })
 })

@@ -10,6 +10,8 @@ import { Blends } from './blends'
 /** Facets that meet at more than about 35 degrees make a sharp edge. */
 const SMOOTH_COSINE = 0.82
 const FLAT_COSINE = 0.9999
+/** In the scene, whose size is about 1. */
+const NO_AREA = 1e-14
 /** Up to so many triangles are each shaded flat, as they are solved. More share their corners. */
 const MOST_FLAT = 150_000
 
@@ -38,14 +40,7 @@ export class Skins {
   readonly placed = memoised((cell: number): Placed => {
     const { points: metres, simplices, patches } = shapesOf(this.scene.mesh).skin(cell)
     const points = this.scene.place(metres)
-    const normals = new Float32Array(this.scene.mesh.dimension === 3 ? simplices.length : 0)
-    const [corners, vector] = [new Float64Array(9), [0, 0, 0]]
-    for (let at = 0; at < normals.length; at += 3) {
-      for (let k = 0; k < 9; k++) corners[k] = points[3 * simplices[at + Math.floor(k / 3)] + (k % 3)]
-      const [x, y, z] = areaVector(corners, 0, 3, vector)
-      const length = Math.sqrt(x * x + y * y + z * z) || 1
-      for (let n = 0; n < 3; n++) normals[at + n] = vector[n] / length
-    }
+    const normals = this.scene.mesh.dimension === 3 ? normalsOf(points, simplices) : new Float32Array(0)
     return { points, simplices, patches, normals }
   })
 
@@ -127,6 +122,21 @@ export class Skins {
     }
     return blends
   }
+}
+
+/** A triangle without area has no normal of its own. It takes that of the one before, which is of its polygon. */
+function normalsOf(points: Float64Array, simplices: Int32Array): Float32Array {
+  const normals = new Float32Array(simplices.length)
+  const corners = new Float64Array(9)
+  const vector = [0, 0, 0]
+  for (let at = 0; at < normals.length; at += 3) {
+    for (let k = 0; k < 9; k++) corners[k] = points[3 * simplices[at + Math.floor(k / 3)] + (k % 3)]
+    const [x, y, z] = areaVector(corners, 0, 3, vector)
+    const area = Math.sqrt(x * x + y * y + z * z)
+    if (at > 0 && area < NO_AREA) normals.copyWithin(at, at - 3, at)
+    else for (let n = 0; n < 3; n++) normals[at + n] = vector[n] / (area || 1)
+  }
+  return normals
 }
 
 function cosineOf(normals: Float32Array, a: number, b: number): number {
