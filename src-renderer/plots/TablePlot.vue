@@ -40,7 +40,7 @@ const model = useModel()
 const comparison = useComparison()
 const results = useResults()
 const stage = useStage()
-const chosen = ref<Part | SolidQuantity | 'peaks'>('both')
+const chosen = ref<Part | SolidQuantity | 'peaks'>()
 const log = ref(false)
 
 const parts = computed(() => [
@@ -49,7 +49,11 @@ const parts = computed(() => [
   ...(props.name === 'probes' && results.tables.solidProbes ? IN_SOLIDS : []),
 ])
 const part = computed({
-  get: () => parts.value.find(({ value }) => value === chosen.value)?.value ?? 'both',
+  get() {
+    // Without an incident wave, the scattered pressure would only hide the total.
+    const wanted = [chosen.value, results.solved?.incident ? 'both' : 'total'] as const
+    return wanted.find((each) => parts.value.some(({ value }) => value === each)) ?? 'both'
+  },
   set: (value) => (chosen.value = value),
 })
 

@@ -225,9 +225,11 @@ test('moving a source leaves the view as it is, and its far field is shown in ev
   expect(await placeOf('source')).not.toBe(place)
   expect(await compass()).toBe(bearing)
 
+  // Drawing the live field is what would take the time.
+  await workbench.button('Enlarge the plots').click()
+  await workbench.plot('Far field')
   await workbench.button('Run').click()
   await workbench.status(/Complete/)
-  await workbench.plot('Far field')
   await page.getByRole('tab', { name: '3D pattern' }).click()
   const pattern = page.getByRole('img', { name: /^3D pattern/ })
   await expect.poll(async () => (await colourShares(pattern, 0.2)).light).toBeLessThan(0.8)
