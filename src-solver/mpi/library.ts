@@ -27,6 +27,9 @@ const SETTINGS = {
   // UCX would take SIGSEGV from WebAssembly, and SIGHUP from us.
   UCX_ERROR_SIGNALS: '',
   UCX_DEBUG_SIGNO: '0',
+  // Both would rewrite the code of mmap to watch it, which now and then crashes one of Node's threads that is in it.
+  UCX_MEM_EVENTS: 'no',
+  OMPI_MCA_memory: '^patcher',
   // We give way ourselves: see patience.ts.
   OMPI_MCA_mpi_yield_when_idle: '0',
   // A lone rank needs no daemon.
@@ -62,6 +65,14 @@ function familyOf(handle: LibraryHandle): Family | undefined {
   })
 }
 
+const RTLD_LAZY = 1
+
+/** koffi would unload it as Node shuts down, under threads that may yet run its handlers. */
+function keptLoaded(library: Library): Library {
+  library.system.func('void *dlopen(const char *, int)')(library.file, RTLD_LAZY)
+  return library
+}
+
 /** The library that the user names, or else the first of these families that loads. */
 export async function openLibrary(families: Family[]): Promise<Library> {
   if (process.platform === 'win32') throw new InputError('--mpi does not work on Windows; leave it out')
@@ -75,7 +86,7 @@ export async function openLibrary(families: Family[]): Promise<Library> {
       // Open MPI's plug-ins look for its symbols among the global ones.
       const handle = koffi.load(file, { global: true, lazy: true })
       const family = familyOf(handle)
-      if (family) return { file, family, handle, system: koffi.load(null) }
+      if (family) return keptLoaded({ file, family, handle, system: koffi.load(null) })
       faults.push(`${file} has neither MPICH's interface nor Open MPI's`)
     } catch (error) {
       faults.push(`${file}: ${firstLine(error).replace('Failed to load shared library: ', '')}`)
