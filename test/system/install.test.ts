@@ -1,9 +1,10 @@
 import { execFileSync } from 'node:child_process'
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { expect, it } from 'vitest'
 import { readResults } from '../../src-solver/output/results'
+import { LAUNCHERS } from '../support/mpi'
 import { scratch } from '../support/scratch'
 
 const { folder } = scratch()
@@ -27,8 +28,16 @@ function installAndSolve(source: string) {
   return project
 }
 
-it('installs from a git URL, and runs without Electron', { timeout: 900_000 }, () => {
-  installAndSolve(`git+${pathToFileURL('.')}`)
+it('installs from a git URL, and runs without Electron, on ranks, and without koffi', { timeout: 900_000 }, () => {
+  const project = installAndSolve(`git+${pathToFileURL('.')}`)
+  const onRanks = [...LAUNCHERS.MPICH, '-n', '2', 'node_modules/.bin/echoform', 'run', 'example:gmsh-disc', '--mpi']
+  run(project, onRanks[0], ...onRanks.slice(1), '--out', 'shared')
+  expect(readResults(join(project, 'shared')).summary).toMatchObject({ status: 'complete', ranks: 2 })
+
+  rmSync(join(project, 'node_modules/koffi'), { recursive: true })
+  const alone = (...flags: string[]) => run(project, 'node_modules/.bin/echoform', 'run', 'example:gmsh-disc', ...flags)
+  expect(() => alone('--out', 'refused', '--mpi')).toThrow('--mpi needs the optional package koffi')
+  expect(JSON.parse(alone('--out', 'without', '--json')).status).toBe('complete')
 })
 
 it("installs from a tarball, where the manual's scripts type-check and run", { timeout: 900_000 }, () => {

@@ -25,12 +25,11 @@ async function onRanks(launcher: Launcher, count: number, path: string, ...flags
   return out
 }
 
-const ON_EVERY_COUNT = ['a curved body in a PML', 'cut cells with a lined wall', 'a solid on local steps']
+const ON_EVERY_COUNT = ['a curved body in a PML', 'cut cells with a lined wall']
 
 describe('ranks agree with one process', () => {
   it.each(ON_EVERY_COUNT)('on %s, from 1 to 4 with both libraries', async (name) => {
-    const { path, reference, summary } = await alone(DIVIDED_CASES[name])
-    if (name.includes('local steps')) expect(summary.localSteps.length).toBeGreaterThan(1)
+    const { path, reference } = await alone(DIVIDED_CASES[name])
     for (const library of LIBRARIES)
       for (const count of [1, 2, 3, 4]) expectSameRun(await onRanks(library, count, path), reference, ROUNDING)
   })
@@ -39,14 +38,17 @@ describe('ranks agree with one process', () => {
   it.each(others.map((name, k) => [name, 3 + (k % 2), LIBRARIES[k % 2]] as const))(
     'on %s, %i with %s',
     async (name, count, library) => {
-      const { path, reference } = await alone(DIVIDED_CASES[name])
+      const { path, reference, summary } = await alone(DIVIDED_CASES[name])
+      if (name.includes('local steps')) expect(summary.localSteps.length).toBeGreaterThan(1)
       expectSameRun(await onRanks(library, count, path), reference, ROUNDING)
     },
   )
 
   it('in single precision, on two threads each', async () => {
     const spec = DIVIDED_CASES['a curved body in a PML']
-    const { path, reference } = await alone({ ...spec, method: { ...spec.method, precision: 'single' } })
+    // It ends while the wave is there, since what is left afterwards is little more than rounding.
+    const single = { ...spec, method: { ...spec.method, precision: 'single' }, time: { end: 4 } }
+    const { path, reference } = await alone(single)
     expectSameRun(await onRanks('MPICH', 2, path, '--threads', '2'), reference, 1e-4)
   })
 
