@@ -13,6 +13,9 @@ const WORKER = `import('node:worker_threads').then(({ parentPort }) => parentPor
 /** A worker compiles next to no JavaScript, and by default would reserve 128 MiB or more of addresses for it. */
 const WORKER_OPTIONS = { eval: true, execArgv: [], resourceLimits: { codeRangeSizeMb: 8 } }
 
+/** A core fetches ahead of what it reads, and would take lines of the next thread's scratch from under it. */
+const SCRATCH_GAP = 12288
+
 /** Starts the workers for some `Threads`. That takes a while, so they do it while `prepare` runs. */
 export async function withWorkers<Result>(
   threads: number,
@@ -56,7 +59,7 @@ class Program {
     threads: number,
   ) {
     const { memory } = arena
-    this.scratches = Array.from({ length: threads }, () => arena.allocate(scratchBytes))
+    this.scratches = Array.from({ length: threads }, () => arena.allocate(scratchBytes + SCRATCH_GAP))
     this.idle = arena.words(GROUP.end / 4)
     this.control = new Uint32Array(memory.buffer, 0, CONTROL.end / 4).fill(0)
     this.sweepFrom = new WebAssembly.Instance(module, { solver: { memory } }).exports.sweep as Program['sweepFrom']
