@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import { ellipsoid, moved, randomPlacement, revolved, writeShape } from '../../support/shapes'
-import { backscatterError, readCase, wholeCost } from './accuracy'
-import { here, measure, report, reportMedian, rounds, work } from './measure'
+import { backscatterError, wholeCost } from './accuracy'
+import { here, measure, readCase, report, reportMedian, rounds, work } from './measure'
 
 const shared = (path) => join(here, '../../../../shared', path)
 const sphere = () => ({ ...readCase('../rigid-sphere.json'), version: 2 })
