@@ -61,7 +61,8 @@ export function measure(spec, threads = 1) {
 /** Solves a case on ranks of one thread each, with the peak memory of the largest. */
 export function measureOnRanks(spec, ranks) {
   const { env, collect } = job(spec, 1, ['--mpi'])
-  execFileSync(process.env.MPIEXEC ?? 'mpiexec', ['-n', String(ranks), ...runtime.command], { env, stdio: 'pipe' })
+  const [launcher, ...flags] = (process.env.MPIEXEC ?? 'mpiexec.mpich -launcher fork -hosts 127.0.0.1').split(' ')
+  execFileSync(launcher, [...flags, '-n', String(ranks), ...runtime.command], { env, stdio: 'pipe' })
   return collect()
 }
 
