@@ -22,24 +22,27 @@ const SCALES = { mass: 1, leastEffort: 0, leastFlow: 0, leastPotential: 0 }
 /** Of more ranks, an even sample is timed. */
 const MOST_TIMED = 64
 
-function leastSeconds(work) {
-  return min(range(7), () => {
+/** It goes on for long enough that new kernels get optimised. */
+function leastSeconds(work, milliseconds) {
+  const times = []
+  while (times.length < 5 || sum(times) < milliseconds) {
     const start = performance.now()
     work()
-    return (performance.now() - start) / 1000
-  })
+    times.push(performance.now() - start)
+  }
+  return min(times) / 1000
 }
 
 function timeRank(common, place) {
   const subdomain = new Subdomain(common, place)
   subdomain.start([], new Threads([]))
   const [stepper] = subdomain.steppers
-  const passes = (...names) => leastSeconds(() => names.forEach((name) => stepper.run(name)))
+  const passes = (names, milliseconds) => leastSeconds(() => names.forEach((name) => stepper.run(name)), milliseconds)
   const ends = ['values', 'sums'].flatMap((cargo) => ['outgoing', 'incoming'].map((end) => [cargo, end]))
   return {
-    stage: passes('before', 'border', 'after', 'shared'),
-    interior: passes('before', 'after'),
-    packing: leastSeconds(() => ends.forEach(([cargo, end]) => subdomain.move(cargo, end, 0))),
+    stage: passes(['before', 'border', 'after', 'shared'], 200),
+    interior: passes(['before', 'after'], 5),
+    packing: leastSeconds(() => ends.forEach(([cargo, end]) => subdomain.move(cargo, end, 0)), 20),
     // Each way, a stage carries the values of one list and the sums of the other.
     bytes: sum(Object.values(subdomain.mail), ({ outgoing }) => sum(outgoing.boxes, (box) => box.bytesFor(0).length)),
     messages: sum(Object.values(subdomain.mail), ({ outgoing }) => outgoing.boxes.length),
