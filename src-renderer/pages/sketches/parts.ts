@@ -71,6 +71,13 @@ export const FILE_SKETCHES: Record<string, { dimension: number; parts: Part[] } 
       { path: ellipse(12, 8, 9, 7), look: 'soft' },
     ],
   },
+  sphere: {
+    dimension: 3,
+    parts: [
+      { path: 'M0 -21L15 -15L21 0L15 15L0 21L-15 15L-21 0L-15 -15z', look: 'solid' },
+      { path: 'M-21 0L-7 -8H7L21 0M-15 -15L-7 -8L0 -21L7 -8L15 -15M-7 -8L0 6L7 -8M-21 0L0 6L21 0', look: 'equator' },
+    ],
+  },
   muffler: { dimension: 3, parts: [...CHAMBER, { path: ellipse(7, 28, 60) + ellipse(3, 12, 105), look: 'arrow' }] },
   chamber: { dimension: 2, parts: CHAMBER },
   piston: {

@@ -1,6 +1,6 @@
 // A schematic of a case, from its own keys: the body, and what drives the field.
 import { isSolid } from '../../../src-solver/case/moduli'
-import type { BodySpec, Case, Fluid } from '../../../src-solver/case/schema'
+import type { BodySpec, Case, Fluid, PlaneSpec } from '../../../src-solver/case/schema'
 import { builtInNames } from '../../case/adapt'
 import { fileStem } from '../../format'
 import { ellipse, FILE_SKETCHES, fronts, GRID, incidentWave, LOBES, rings, source, type Part } from './parts'
@@ -41,9 +41,17 @@ function bodyParts(example: Case, body: BodySpec, table: Table): Part[] {
   const parts = [...rings(RADIUS, looks[0] === 'weak' ? 0.25 : 1), ...layers]
   const isRound = body.shape === 'sphere' || body.shape === 'ellipsoid'
   if (isRound) parts.push({ path: `M${-rx} 0a${rx} ${0.3 * ry} 0 0 0 ${2 * rx} 0`, look: 'equator' })
-  if (body.plane?.at === 0) parts.push({ path: 'M-122 0h244v52h-244z', look: 'mirror' })
-  else if (body.plane) parts.push({ path: 'M-120 31h240v19h-240z', look: 'rigid' })
-  return parts
+  return [...parts, ...planeParts(body.plane)]
+}
+
+/** A plane through the body is one of symmetry, and any other is the ground. */
+function planeParts(plane: PlaneSpec | undefined): Part[] {
+  if (!plane) return []
+  return [
+    plane.at === 0
+      ? { path: 'M-122 0h244v52h-244z', look: 'mirror' }
+      : { path: 'M-120 31h240v19h-240z', look: 'rigid' },
+  ]
 }
 
 function boxParts(example: Case, table: Table): Part[] {
@@ -80,8 +88,9 @@ export function sketchOf(example: Case, table: Table): { dimension?: number; par
   const parts = [
     ...('file' in mesh ? [GRID] : []),
     ...(incident ? rings(RADIUS) : []),
-    ...wave,
     ...(known?.parts ?? []),
+    ...('surfaces' in mesh ? planeParts(mesh.plane) : []),
+    ...wave,
     ...(farField && !incident ? [LOBES] : []),
   ]
   return { dimension: known?.dimension, parts }

@@ -29,7 +29,7 @@ export function lengthUnit({ scale }: SceneInfo): { factor: number; unit: string
   return scale < 5e3 ? { factor: 1, unit: 'm' } : { factor: 1e3, unit: 'km' }
 }
 
-export function tickText(value: number): string {
+function tickText(value: number): string {
   return String(Number(value.toPrecision(12))).replace('-', '−')
 }
 
