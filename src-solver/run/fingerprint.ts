@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto'
-import { readFileSync } from 'node:fs'
+import { existsSync, readFileSync } from 'node:fs'
 import { fileReferences, pinSurfaceNames, withAbsolutePaths } from '../case/load'
 import type { Model } from '../model/model'
 import type { ResolvedCase } from '../model/resolve'
@@ -7,7 +7,8 @@ import { digestsOf, type Digests } from '../output/digests'
 
 /** By these the window tells whether a file has changed since the run. Undefined if the case names none. */
 export function inputDigests(resolved: ResolvedCase): Digests | undefined {
-  const files = fileReferences(resolved).map(({ file }) => file)
+  // A mesh that was handed over need not have a file.
+  const files = fileReferences(resolved).flatMap(({ file }) => (existsSync(file) ? [file] : []))
   return files.length ? digestsOf(files) : undefined
 }
 
