@@ -5,7 +5,7 @@ import type { Mesh } from '../mesh/mesh'
 import { CROSS_CHECK } from '../model/rules'
 import { writeJson } from '../output/atomic'
 import { removeFolder } from '../output/held-files'
-import { claimFolder } from '../output/folder'
+import { claimFolder, claimOnRoot } from '../output/folder'
 import { readResults, SECOND_SOLVE_FOLDER } from '../output/results'
 import type { Summary } from '../output/summary'
 import { readTable } from '../output/table'
@@ -89,8 +89,7 @@ export function requireEstimable({ probes, farField, ports, output }: GivenCase)
 
 /** Solves a complete run's case again, and adds `estimatedError` to its summary unless that solve is stopped. */
 export async function estimateError(options: EstimateOptions): Promise<Summary> {
-  let lock: ReturnType<typeof claimFolder> | undefined
-  onRoot(options.ranks ?? ALONE, () => void (lock = claimFolder(options.out)))
+  const lock = claimOnRoot(options.ranks ?? ALONE, () => claimFolder(options.out))
   try {
     const first = solvedIn(options.out)
     if (first.summary.status !== 'complete' || first.summary.fingerprint !== options.fingerprint)
@@ -101,6 +100,6 @@ export async function estimateError(options: EstimateOptions): Promise<Summary> 
       throw new RunError(message, { cause: error })
     })
   } finally {
-    lock?.release()
+    lock.release()
   }
 }

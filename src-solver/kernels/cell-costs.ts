@@ -43,7 +43,7 @@ export function cellCosts(problem: Problem): Float32Array {
 export function cellBytes(problem: Problem, precision: Method['precision']): Float32Array {
   const { mesh, materials, degree } = problem
   const shapes = cellShapes(mesh)
-  const bytesOf = memoised((material: Material) =>
+  const sizeOf = memoised((material: Material) =>
     memoised((kind: number) => {
       const counts = {
         dimension: mesh.dimension,
@@ -61,6 +61,6 @@ export function cellBytes(problem: Problem, precision: Method['precision']): Flo
   return new Float32Array(mesh.cellCount).map((_, cell) => {
     const flags =
       Number(shapes[cell] === 'curved') + 2 * Number(isInPml(problem, cell)) + 4 * Number(isCutCell(mesh, cell))
-    return bytesOf(materials[cell])(flags + 8 * fluxSidesOf(problem, cell))
+    return sizeOf(materials[cell])(flags + 8 * fluxSidesOf(problem, cell))
   })
 }

@@ -4,7 +4,7 @@ import { isPotential } from '../equations/potential'
 import { isCutCell } from '../mesh/cut/cut-cells'
 import { distinct, IntList } from '../mesh/lists'
 import { countVertices } from '../mesh/mesh'
-import { fluxPatches, nodesOfSide, sidesTouched } from '../scheme/cut/flux'
+import { fluxPatches, sidesTouched } from '../scheme/cut/flux'
 import { fluxFaces, type Discretisation } from '../scheme/discretise'
 import { FaceType } from '../scheme/problem'
 import { bisectToSize } from './bisection'
@@ -13,6 +13,7 @@ import type { Decomposition } from './decompose'
 import { spreadOrder } from './group-order'
 import { BETWEEN_STEPS, type Halo } from './halo'
 import { countLevels } from './levels'
+import { touchedNodes } from './touched'
 
 /** Neighbouring cells that one thread takes through a stage while their nodes are in its cache. */
 export interface ElementGroup {
@@ -95,21 +96,6 @@ function neighboursOf(discretisation: Discretisation, groups: Int32Array[]): num
 
 function assign(target: Grouping['owner'], indices: ArrayLike<number>, value: number): void {
   for (let k = 0; k < indices.length; k++) target[indices[k]] = value
-}
-
-/** All the nodes that a group's tasks read or add to. */
-export function touchedNodes(
-  discretisation: Discretisation,
-  { cells, faces, patches, shared }: ElementGroup,
-): ArrayLike<number>[] {
-  if (shared) return [shared]
-  const { cellNodes, outerNodes, mesh } = discretisation
-  const sides = patches.flatMap((patch) => mesh.cut?.patches[patch].sides ?? [])
-  return [
-    ...Array.from(cells, (cell) => cellNodes(cell)),
-    ...faces.map((face) => outerNodes(face)),
-    ...sides.map((side) => nodesOfSide(discretisation, side)),
-  ]
 }
 
 /** Some groups in the order that keeps neighbours apart. */

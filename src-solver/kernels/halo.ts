@@ -2,11 +2,12 @@ import { group as groupBy } from 'd3-array'
 import { IntList } from '../mesh/lists'
 import { faceOf } from '../mesh/topology'
 import { bytesOf } from '../ranks'
-import { nodesOfSide, sidesTouched } from '../scheme/cut/flux'
+import { fluxPatches } from '../scheme/cut/flux'
 import { fluxFaces, type Discretisation } from '../scheme/discretise'
 import { FaceType } from '../scheme/problem'
 import type { Decomposition } from './decompose'
 import { recordWidth } from './records'
+import { touchedNodes } from './touched'
 
 /** Stands for the level of a node that is only read between steps. */
 export const BETWEEN_STEPS = -1
@@ -36,15 +37,12 @@ export interface Halo {
 type Division = Pick<Decomposition, 'ranks' | 'levels' | 'subdomainOf' | 'rankOf' | 'local'>
 type Touch = Omit<Loan, 'nodes'>
 
-/** The nodes that a cell's stage reads or adds to. */
 function touchedBy(discretisation: Discretisation, cell: number): Int32Array[] {
-  const { cellNodes, outerNodes, faceType } = discretisation
-  const faces = fluxFaces(discretisation, cell).filter((face) => faceType[face] === FaceType.discontinuous)
-  const sides = sidesTouched(discretisation, cell)
-  return [cellNodes(cell), ...faces.map(outerNodes), ...sides.map((side) => nodesOfSide(discretisation, side))]
+  const faces = fluxFaces(discretisation, cell).filter((face) => discretisation.faceType[face] !== FaceType.wall)
+  return touchedNodes(discretisation, { cells: [cell], faces, patches: fluxPatches(discretisation, cell) })
 }
 
-/** Those that observers may read with it: across all its DG faces, and in the cells that are watched with it. */
+/** The nodes that observers may read with a cell: across all its DG faces, and in the cells that are watched with it. */
 function readWith(discretisation: Discretisation, cell: number, watched: number[] = []): Int32Array[] {
   const { mesh, faceType, cellNodes, outerNodes } = discretisation
   const lists = watched.map(cellNodes)

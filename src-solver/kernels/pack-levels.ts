@@ -1,12 +1,13 @@
 import { group as groupBy, sum } from 'd3-array'
 import type { Reals } from './arena'
 import { COPY_KERNEL, historyBytes, interpolateKernel, recordKernel, rewindKernel } from './ghosts'
-import { touchedNodes, type Grouping } from './groups'
+import type { Grouping } from './groups'
 import type { Kernel, Task } from './layout'
 import type { Packing } from './packing'
 import type { LevelPhase } from './plan'
 import type { RecordLayout } from './records'
 import { VECTOR } from './simd'
+import { touchedNodes } from './touched'
 
 /** What joins a level to the one before. */
 export interface Seam {

@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readdirSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { InputError, RunError } from '../errors'
+import { onRoot, type Ranks } from '../ranks'
 import { PARTIAL_FILE, writeFailure } from './atomic'
 import { CHECKPOINT_FILES } from './checkpoint'
 import { discardFile, removeFile, removeFolder } from './held-files'
@@ -66,6 +67,13 @@ export function claimFolder(out: string): { release(): void } {
     const failure = writeFailure(cause, out)
     throw /ENOSPC|EDQUOT/.test((cause as NodeJS.ErrnoException).code ?? '') ? failure : new InputError(failure.message)
   }
+}
+
+/** The root claims a folder for all ranks, and all get its refusal. */
+export function claimOnRoot(ranks: Ranks, claim: () => { release(): void }): { release(): void } {
+  let lock: { release(): void } | undefined
+  onRoot(ranks, () => void (lock = claim()))
+  return { release: () => lock?.release() }
 }
 
 /** Takes a results folder for one run. Earlier results are deleted by `overwrite`, kept by `resume`, or else refused. */

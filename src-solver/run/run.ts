@@ -5,7 +5,7 @@ import type { GivenCase } from '../case/schema'
 import type { Mesh } from '../mesh/mesh'
 import { writeJson } from '../output/atomic'
 import { findCheckpoint, removeCheckpoints } from '../output/checkpoint'
-import { claimResults, clearResults } from '../output/folder'
+import { claimOnRoot, claimResults, clearResults } from '../output/folder'
 import { RESULTS_VERSION } from '../output/results'
 import { maxOver, onRoot } from '../ranks'
 import { checkedEnergy } from './blow-up'
@@ -20,9 +20,6 @@ import { prepare, type Simulation } from './simulation'
 import type { Field } from '../mesh/field'
 import type { Summary } from '../output/summary'
 import type { CheckReport, Progress, RunOptions, Sample } from './types'
-
-/** Only the root holds one. */
-type Lock = ReturnType<typeof claimResults>
 
 /** One run of a case into a results folder. Open it, advance it until it is finished, and close it. */
 export class Run {
@@ -56,9 +53,9 @@ export class Run {
   }
 
   private static async claim(simulation: Simulation, options: RunOptions, started: number): Promise<Run> {
-    let lock: Lock | undefined
+    let lock
     try {
-      onRoot(simulation.solver.ranks, () => void (lock = claimResults(options.out, options)))
+      lock = claimOnRoot(simulation.solver.ranks, () => claimResults(options.out, options))
       return new Run(simulation, options, lock, started)
     } catch (error) {
       lock?.release()
@@ -70,7 +67,7 @@ export class Run {
   private constructor(
     private readonly simulation: Simulation,
     private readonly options: RunOptions,
-    private readonly lock: Lock | undefined,
+    private readonly lock: { release(): void },
     started: number,
   ) {
     const { out, resume } = options
@@ -221,7 +218,7 @@ export class Run {
           // The disk may be full, and the first error is the one to report.
         }
       }
-      this.lock?.release()
+      this.lock.release()
       void this.simulation.solver.close()
       throw error
     }
@@ -247,7 +244,7 @@ export class Run {
       )
     })
     this.recorder = undefined
-    this.lock?.release()
+    this.lock.release()
     await solver.close()
     return this.summary
   }

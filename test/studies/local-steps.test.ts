@@ -57,7 +57,7 @@ test('nor does a room of cut cells, graded round a small body', async () => {
 function spectralRadius(solver, timeStep) {
   const { field, discretisation } = solver
   const count = variableCount(discretisation.materials[0].equation)
-  const entries = Array.from({ length: count * discretisation.nodeCount }, (_, k) => [Math.floor(k / count), k % count])
+  const entries = Array.from({ length: count * solver.nodeCount }, (_, k) => [Math.floor(k / count), k % count])
   const scaled = (node, v) => Math.sqrt(field.mass(node, v))
   const columns = entries.map(([node, v]) => {
     solver.setState([])
