@@ -91,12 +91,14 @@ describe.each(LIBRARIES)('with %s', (library) => {
   })
 })
 
-it('a launcher without --mpi is refused, unless each process has a run of its own', async () => {
+it.each([
+  [[], 1],
+  [['--no-mpi'], 0],
+])('without --mpi each process has a run of its own: %j', async (flags, warnings) => {
   const out = folder()
-  await expectOneError(launch('Open MPI', 2, ...run(short, out)), 2, /mpiexec started 2 processes: add --mpi/)
-  expect(readdirSync(out)).toEqual([])
-  const apart = ['sh', '-c', 'exec "$@" --out "$0/$PMI_RANK"', out, process.execPath, script, 'run', short, '--no-mpi']
-  expect((await launch('MPICH', 2, ...apart).done).code).toBe(0)
+  const apart = ['sh', '-c', 'exec "$@" --out "$0/$PMI_RANK"', out, process.execPath, script, 'run', short, ...flags]
+  const { code, stderr } = await launch('MPICH', 2, ...apart).done
+  expect([code, stderr.split('started 2 processes: add --mpi').length - 1]).toEqual([0, warnings])
   expect(['0', '1'].map((name) => readSummary(join(out, name))?.status)).toEqual(['complete', 'complete'])
 })
 

@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { parse } from 'csv-parse/sync'
 import { afterEach, beforeAll, expect, it, vi } from 'vitest'
 import { parseCase } from '../../src-solver/case/load'
+import * as system from '../../src-solver/model/free-memory'
 import { readResults, readSummary, SECOND_SOLVE_FOLDER } from '../../src-solver/output/results'
 import { runCase } from '../../src-solver/run-case'
 import { readSweep } from '../../src-solver/sweep/collect'
@@ -106,7 +107,8 @@ it('goes down in degree where a higher one would not fit, and keeps the results 
       },
       '.',
     )
-  const limitTo = ({ memoryBytes }) => void vi.spyOn(process, 'constrainedMemory').mockReturnValue(memoryBytes + 1)
+  vi.spyOn(process.memoryUsage, 'rss').mockReturnValue(0)
+  const limitTo = ({ memoryBytes }) => void vi.spyOn(system, 'freeMemory').mockReturnValue(memoryBytes + 1)
   const { estimatedError } = await runCase(room(3), { out: folder(), estimateError: true, onStart: limitTo })
   expect(estimatedError).toMatchObject({ secondSolve: { degree: 2 }, notes: [expect.stringContaining('memory')] })
 

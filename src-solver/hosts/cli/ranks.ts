@@ -1,4 +1,3 @@
-import { InputError } from '../../errors'
 import type { World } from '../../mpi'
 import { findLauncher } from '../../mpi/launcher'
 import { pause } from '../../output/held-files'
@@ -17,20 +16,18 @@ export function silenceAllButRoot(): void {
   if (wantsRanks()) setSilent(Boolean(findLauncher()?.rank))
 }
 
-function requireOneProcess(): void {
-  const launcher = findLauncher()
-  if (!launcher || launcher.count === 1) return
-  const { name, count, rank } = launcher
-  const advice = `${name} started ${count} processes: add --mpi to share one run among them, or --no-mpi if each has a run of its own`
-  // Scripts have long used srun to start unrelated runs.
-  if (name === 'srun') return void (rank === 0 && warn(advice))
-  setSilent(rank > 0)
-  throw new InputError(advice)
+/** A script may use a launcher to start unrelated runs. If they name one folder, its lock refuses all but one. */
+function warnOfSeveral(): void {
+  const { name, count = 1, rank } = findLauncher() ?? {}
+  if (count === 1 || rank !== 0) return
+  warn(
+    `${name} started ${count} processes: add --mpi to share one run among them, or --no-mpi if each has a run of its own`,
+  )
 }
 
 /** The ranks that `--mpi` asks for. */
 export async function ranksFor(mpi: boolean | undefined): Promise<Ranks | undefined> {
-  if (mpi === undefined) requireOneProcess()
+  if (mpi === undefined) warnOfSeveral()
   if (!mpi) return undefined
   // A library may be missing on some machines only, so each has a speaker.
   setSilent(findLauncher()?.isFirstOnMachine === false)
